@@ -34,10 +34,10 @@ def given_moments(given: Moments) -> Moments:
 
 
 class GirderRules(NamedTuple):
-    """The design loads and the ship's proportions. `below_least` is 1, in hogging and sagging, under the rules' own."""
+    """The design loads and the ship's proportions. `raised` is 1 for each of SITUATIONS whose moment was too low."""
 
     loads: Permissible
-    below_least: Array
+    raised: Array
     length_ratio: Array
     breadth_ratio: Array
 
@@ -45,29 +45,33 @@ class GirderRules(NamedTuple):
 def girder_rules(
     rules: RuleSet, ship: Ship, form: Form, given: Permissible, conditions_kNm: Array, conditions_kN: Array
 ) -> GirderRules:
-    """Fill in the loads that are not given, which are NaN. None is less than a loading condition's."""
+    """Fill in the loads that are not given, which are NaN.
+
+    None is less than a loading condition's, and no still-water moment less than the CSR's least (4.4.2.2, recalled).
+    """
     rule = rules.wave_loads(ship, form)
 
     def taken(own: Array, usual: Array, *others: Array) -> Array:
         load = np.where(np.isnan(own), usual, np.abs(own))
         return np.asarray(np.hstack([load, *map(np.nan_to_num, others)]).max(axis=1, keepdims=True))
 
-    hogging = taken(given.still_water_hogging_kNm, rule.still_hogging_kNm, conditions_kNm)
-    sagging = taken(given.still_water_sagging_kNm, rule.still_sagging_kNm, -conditions_kNm)
-    harbour = HARBOUR_FACTOR * rules.design_waves
+    at_sea = [rules.design_waves * moment for moment in (rule.still_hogging_kNm, rule.still_sagging_kNm)]
+    least = [*at_sea, *(HARBOUR_FACTOR * moment for moment in at_sea)]
+    hogging = taken(given.still_water_hogging_kNm, rule.still_hogging_kNm, least[0], conditions_kNm)
+    sagging = taken(given.still_water_sagging_kNm, rule.still_sagging_kNm, least[1], -conditions_kNm)
     shear = SHEAR_FACTOR * np.maximum(hogging, sagging) / ship.length_m
     loads = Permissible(
         still_water_hogging_kNm=hogging,
         still_water_sagging_kNm=sagging,
-        harbour_hogging_kNm=taken(given.harbour_hogging_kNm, harbour * rule.still_hogging_kNm, hogging),
-        harbour_sagging_kNm=taken(given.harbour_sagging_kNm, harbour * rule.still_sagging_kNm, sagging),
+        harbour_hogging_kNm=taken(given.harbour_hogging_kNm, least[2], least[2], hogging),
+        harbour_sagging_kNm=taken(given.harbour_sagging_kNm, least[3], least[3], sagging),
         wave_hogging_kNm=taken(given.wave_hogging_kNm, rule.hogging_kNm),
         wave_sagging_kNm=taken(given.wave_sagging_kNm, rule.sagging_kNm),
         still_water_shear_kN=taken(given.still_water_shear_kN, shear, np.abs(conditions_kN)),
         wave_shear_kN=rule.shear_kN,
     )
-    below = 1.01 * np.hstack([hogging, sagging]) < np.hstack([rule.still_hogging_kNm, rule.still_sagging_kNm])
-    return GirderRules(loads, 1.0 * below, ship.length_m / ship.breadth_m, ship.breadth_m / ship.depth_m)
+    raised = 1.01 * np.abs(np.hstack(given[:4])) < np.hstack(least)  # by more than rounding
+    return GirderRules(loads, 1.0 * raised, ship.length_m / ship.breadth_m, ship.breadth_m / ship.depth_m)
 
 
 class Stiffness(NamedTuple):

@@ -110,8 +110,8 @@ def _check_scope(model: Model, case: SectionCase, basis: Basis) -> None:
     if case.ship.length_m < 90:
         model.assume("Below 90 m the wave coefficient is 0.0856 L, as the classes take it; the IACS rules stop there.")
     if basis.rules.design_waves:
-        message = "hull_girder.still_water_{member}_kNm is below the least that the rules would design for"
-        model.warn(message, "girder_rules.below_least", ["hogging", "sagging"])
+        message = "hull_girder.{member} is below the least that the rules design for, so that least is used"
+        model.warn(message, "girder_rules.raised", Permissible._fields[:4])
         if basis.parts.ship_type == "tanker" and not basis.long:
             model.assume("The Common Structural Rules are written for tankers of 150 m or more, and are used below it.")
     if basis.containers:
@@ -161,20 +161,20 @@ def add_loads(model: Model, case: SectionCase, layout: Layout, basis: Basis) -> 
         model.add(f"on {sort}", load, where=f"places.{sort}", sailing=sailing(case), girder="cases", duties="minima")
     for key, hint in unloaded(layout):
         model.lacks("plate-pressure", key, hint)
-    _check_conditions(model, case, layout)
+    _check_conditions(model, case, layout, basis)
     _describe(model, case, basis)
     return cases
 
 
-def _check_conditions(model: Model, case: SectionCase, layout: Layout) -> None:
+def _check_conditions(model: Model, case: SectionCase, layout: Layout, basis: Basis) -> None:
     """Give no verdict while a load that the case describes reaches nothing."""
     if not case.conditions:
         return
     message = "conditions.{member}.draught_m: is above ship.depth_m; lower it"
     model.refuse(message, ("conditions.draught_m", ">", "ship.depth_m"), names(case.conditions))
+    or_lower = "" if basis.rules.design_waves else ", or lower hull_girder.still_water_{}_kNm to theirs"
     wanted = (
-        'add one with sense = "hogging", or lower hull_girder.still_water_hogging_kNm to theirs',
-        'add one with sense = "sagging", or lower hull_girder.still_water_sagging_kNm to theirs',
+        *(f'add one with sense = "{sense}"{or_lower.format(sense)}' for sense in ("hogging", "sagging")),
         "add one at ship.draught_m, which none reaches",
     )
     for at, usual in enumerate(wanted):

@@ -229,6 +229,19 @@ def test_the_still_water_shear_force_is_never_nothing():
     assert values["still_water_shear_kN"] == pytest.approx(4 * values["still_water_hogging_kNm"] / 264)
 
 
+def test_no_still_water_moment_is_below_the_least_of_the_csr():
+    """The least follow from Cw = 10.534 and M0 = 0.171 Cw L² B (Cb + 0.7), by hand."""
+    least_MNm = {"still_water_hogging_kNm": 3662.5, "still_water_sagging_kNm": 2786.5}
+    least_MNm |= {"harbour_hogging_kNm": 1.25 * 3662.5, "harbour_sagging_kNm": 1.25 * 2786.5}
+    low = dict.fromkeys(least_MNm, 1e6)
+    raised, usual = checked(tanker(hull_girder=low)), checked(tanker(hull_girder={}))
+    assert {key: raised.values[key] / 1000 for key in low} == pytest.approx(least_MNm, rel=1e-4)
+    assert raised.checks == usual.checks
+    assert sum("that least is used" in warning for warning in raised.warnings) == 4
+    general = checked(tanker(hull_girder=low, rules={"set": "general"}))
+    assert {key: general.values[key] for key in low} == low
+
+
 def test_a_bracket_lengthens_the_life_and_is_weighed_and_priced():
     plain, soft = (checked(tanker(fatigue=own)).values for own in ({}, {"detail": "soft-bracket", "toe_mm": 400}))
     assert soft["fatigue_life_years"] > 1.5 * plain["fatigue_life_years"]
