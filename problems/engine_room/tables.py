@@ -10,7 +10,6 @@ from hullwright.disciplines.stern.structure import FIELDS, UPPER_SIDE
 from hullwright.errors import suggest
 from hullwright.problems.core.tables import ProfileName, YieldingMaterial
 from hullwright.problems.girder.tables import BracketTable, Web
-from hullwright.problems.shaft_line.running_tables import SternTube
 from hullwright.problems.shaft_line.tables import Condition, LineCase
 
 
@@ -266,11 +265,9 @@ class EngineRoomTables(LineCase):
             raise Fault("fields", f"lacks {', '.join(absent)}; list all five")
         if self.seating and self.machinery.length_m:
             raise Fault("machinery.length_m", "is given by seating.length_m; drop it")
-        if self.stern_tube is None:
-            # Every stern has a tube, so its slope is always checked. The tables are frozen.
-            aft = min(self.bearings, key=lambda bearing: bearing.x_m)
-            vars(self)["stern_tube"] = SternTube(bearing=aft.name, solve_bore_slope=self.alignment.solve != "none")
         self.check_line(self.conditions)
+        if self.stern_tube is None:
+            raise Fault("bearings", 'none is in the stern tube; give the aftmost role = "stern-tube"')
         first = self.conditions[0].name
         for key, named in (
             ("alignment.balance", self.alignment.balance),

@@ -145,8 +145,6 @@ def _declare_lacks(model: Model, plan: LinePlan) -> None:
         model.lacks("gear-load-difference", "gear.max_load_difference_kN", "the maker gives it; SR152's was 108 kN")
     if "main" in roles and not case.engine:
         model.lacks("engine-flange", "engine", "the engine's maker gives the envelope of shear and moment")
-    if "stern-tube" in roles and not case.stern_tube:
-        model.lacks("relative-slope", "stern_tube", "name the aft bearing, and give the slope of its bore")
     if not plan.layout.bored:
         way_out = "the slope would pass its limit within the margin; give 0 for a straight bore, or solve_bore_slope"
         model.lacks("relative-slope", "stern_tube.bore_slope_mrad", way_out, "aligned.margin.needs_boring")
@@ -172,7 +170,7 @@ def _declare_scope(model: Model, plan: LinePlan) -> None:
     if unchecked := [segment.name for segment in case.segments if not segment.checked]:
         model.omit(f"The strength of the segments that the case marks as stand-ins: {', '.join(unchecked)}.")
     if not case.stern_tube:
-        model.omit("The shaft's slope in a stern tube: the case has none.")
+        model.omit("The shaft's slope in a stern tube: by the bearings' roles, the line has none.")
     if not plan.running.any():
         model.omit("The line under way: no condition gives a speed, so each is judged by the limits at rest.")
     model.omit("Axial vibration, crank-web deflection, ice loads, and the strength of couplings and their bolts.")

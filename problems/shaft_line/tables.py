@@ -200,6 +200,7 @@ class LineCase(Case):
 
     def check_line(self, conditions: Sequence[Condition]) -> None:
         """Blame the first key that names something unknown, or that lacks a table it needs."""
+        self._find_stern_tube()
         groups = {f"adjustments.{adjustment.name}.bearings": adjustment.bearings for adjustment in self.adjustments}
         groups["gear.bearings"] = self.gear.bearings if self.gear else []
         groups["stern_tube.bearing"] = [self.stern_tube.bearing] if self.stern_tube else []
@@ -225,6 +226,14 @@ class LineCase(Case):
         self._check_running(conditions)
         if self.measured:
             self._check_measured(self.measured)
+
+    def _find_stern_tube(self) -> None:
+        """With no `[stern_tube]`, take the aftmost bearing that may be one, so that its slope is checked."""
+        aft, *others = sorted(self.bearings, key=lambda bearing: bearing.x_m)
+        tubes = [aft] * (aft.role is None) + [bearing for bearing in (aft, *others) if bearing.role == "stern-tube"]
+        if self.stern_tube is None and tubes:
+            tube = SternTube(bearing=tubes[0].name, solve_bore_slope=self.alignment.solve != "none")
+            vars(self)["stern_tube"] = tube  # the tables are frozen
 
     def _check_running(self, conditions: Sequence[Condition]) -> None:
         drive, tube = self.drive, self.stern_tube

@@ -99,10 +99,7 @@ def test_no_pass_where_a_check_applies_and_its_table_is_missing():
     line = two_stroke()
     line["bearings"][0]["role"], line["bearings"][-1]["role"] = "stern-tube", "main"
     assert hullwright.check(write(line)).feasible
-    assert lacking({key: own for key, own in line.items() if key not in ("engine", "stern_tube")}) == [
-        "engine",
-        "stern_tube",
-    ]
+    assert lacking({key: own for key, own in line.items() if key != "engine"}) == ["engine"]
     assert lacking(line, {"drive": DRIVE | {"blades": 4}}) == ["whirling", "torsion"]
     assert lacking(line, {"gear.bearings": ["main-4", "main-3"]}) == ["gear.max_load_difference_kN"]
     assert lacking(line, {"conditions.*.speed_rpm": 90}) == ["conditions"]

@@ -106,7 +106,7 @@ def test_the_solved_offsets_reach_the_optimum_of_a_programme_written_out_for_hig
     line["conditions"].append({"name": "hogged", "hull_deflection_mm": hog})
     line["shaft"]["max_bending_MPa"] = 1e6
     for bearing in bearings:
-        bearing["max_pressure_MPa"] = 1e6
+        bearing |= {"max_pressure_MPa": 1e6, "role": "line"}
     line["adjustments"] = [{"name": name, "bearings": [name]} for name in moved]
     line["gear"] = {"bearings": [bearing["name"] for bearing in bearings[-2:]]}
     written = hullwright.check(write(line)).values
@@ -190,10 +190,24 @@ def test_a_solved_bore_slope_frees_the_offsets_from_the_slope_that_was_typed():
 
 def test_two_bearings_have_no_margin_to_lose():
     line = uniform_line([1, 5], 6, 0.3) | {"adjustments": [{"name": "up", "bearings": ["b1"]}]}
+    line["bearings"][0]["role"] = "line"
     result = hullwright.check(write(line | {"alignment": {"solve": "margin", "min_margin_mm": 0.3}}))
     assert result.feasible
     assert result.values["offsets_mm"] == pytest.approx([0, 0], abs=1e-6)
     assert "margin_mm" not in result.values
+
+
+@pytest.mark.parametrize(("span", "verdict"), [(4, "passes"), (6, "fails")])
+def test_the_slope_in_the_aftmost_bearing_is_checked_with_no_table_for_it(span, verdict):
+    line = uniform_line([0, span], span, 0.3) | {"shaft": {"theory": "euler"}}
+    line["bearings"].reverse()
+    result = hullwright.check(write(line))
+    (slope,) = (check for check in result.checks if check.id == "relative-slope")
+    weight, stiffness = 7.85 * G * np.pi * 0.3**2 / 4, 206e6 * np.pi * 0.3**4 / 64
+    assert slope.demand == pytest.approx(1000 * weight * span**3 / (24 * stiffness))
+    assert (slope.member, slope.capacity, result.verdict) == ("b0", 0.3, verdict)
+    line["bearings"][1]["role"] = "line"
+    assert any("has none" in subject for subject in hullwright.check(write(line)).not_checked)
 
 
 def test_a_curve_that_stops_short_of_a_bearing_is_warned_of():
