@@ -4,10 +4,9 @@ The thresholds are assumed. A record with no noise at night is a calculated one:
 """
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from hullwright.arrays import Array, Flags, Indices
-from hullwright.problems.still_water.monitor.clocks import DAY, HOUR, MINUTE
+from hullwright.problems.still_water.monitor.clocks import DAY, HOUR, MINUTE, Instants
 from hullwright.problems.still_water.monitor.nights import Record
 
 _NINES = [10**whole - 0.1**decimals for whole in range(2, 7) for decimals in range(5)]
@@ -20,10 +19,16 @@ FEWEST = 6
 SLICE = 10 * MINUTE
 
 
+def _changes(column: Array | Instants) -> Flags:
+    """Flag the first entry, and each that differs from the one before it."""
+    return np.append(np.ones(min(len(column), 1), bool), column[1:] != column[:-1])
+
+
 def coded(logged: Array, reading_MPa: Array) -> Flags:
     """Flag each code that the readings round it do not bear out."""
     size = abs(logged)
-    codes = CODES.take(np.searchsorted(CODES, size), mode="clip") == size
+    codes, large = size == 0, size >= CODES[1]
+    codes[large] = CODES.take(np.searchsorted(CODES, size[large]), mode="clip") == size[large]
     if codes.any() and len(others := np.flatnonzero(~codes & np.isfinite(reading_MPa))) > 1:
         usual = np.median(abs(np.diff(reading_MPa[others[:100_000]])))
         expected = np.interp(np.flatnonzero(codes), others, reading_MPa[others])
@@ -35,16 +40,22 @@ def spikes(reading_MPa: Array) -> Flags:
     """Flag one or two readings that stand far from those round them: an unknown code, or a true peak."""
     valid = np.isfinite(reading_MPa)
     readings = reading_MPa[valid]
-    steps, flags = abs(np.diff(readings)), np.zeros_like(valid)
+    steps, flags = np.diff(readings), np.zeros_like(valid)
+    np.abs(steps, out=steps)
     if len(steps) >= FEWEST and steps.max() > (least := SPIKE_MPA + 10 * np.median(steps[:: 1 + len(steps) // 10**5])):
+        from scipy.ndimage import median_filter  # slow to load, and seldom needed
+
         flags[valid] = abs(readings - median_filter(readings, 5, mode="mirror")) > least
     return flags
 
 
 def stuck(record: Record, reading_MPa: Array) -> Flags:
     """Flag each run of one value that lasts an hour or more, in a gauge that otherwise changes with most readings."""
-    rows, flags = np.flatnonzero(np.isfinite(reading_MPa)), np.zeros(len(reading_MPa), bool)
-    starts = np.flatnonzero(np.diff(reading_MPa[rows], prepend=np.nan) != 0)
+    valid, flags = np.isfinite(reading_MPa), np.zeros(len(reading_MPa), bool)
+    changes = _changes(reading_MPa[valid])
+    if (changes[1:-2] | changes[2:-1] | changes[3:]).all():  # no four are alike, as is usual
+        return flags
+    rows, starts = np.flatnonzero(valid), np.flatnonzero(changes)
     counts = np.diff(starts, append=len(rows))
     long = counts >= FEWEST
     long[long] = record.utc[rows[(starts + counts - 1)[long]]] - record.utc[rows[starts[long]]] >= HOUR
@@ -61,7 +72,7 @@ def stuck(record: Record, reading_MPa: Array) -> Flags:
 def zero_shift(record: Record, reading_MPa: Array, period: Indices) -> Array:
     """Return by how much the zero has moved at each row: by jumps, within a `period`, that the nights bear out."""
     rows, shift = np.flatnonzero(np.isfinite(reading_MPa)), np.zeros(len(reading_MPa))
-    starts = np.flatnonzero(np.diff(record.utc[rows] // SLICE, prepend=-(2**62)))
+    starts = np.flatnonzero(_changes(record.utc[rows] // SLICE))
     if len(starts) < FEWEST:
         return shift
     level = np.add.reduceat(reading_MPa[rows], starts) / np.diff(starts, append=len(rows))
