@@ -3,16 +3,16 @@
 import re
 from fractions import Fraction
 from itertools import zip_longest
-from typing import Any, Literal
+from typing import Any
 
 from hullwright import units
-from hullwright.case.cells import Cell, Decimals, Grid, read_head
+from hullwright.case.cells import Cell, Grid, Row, decimal_mark, read_head, read_number
 from hullwright.case.document import Document
 from hullwright.case.faults import validate
-from hullwright.case.sheets import best_of, read_grids
-from hullwright.case.tables import Positive, Table
+from hullwright.case.sheets import find_heads, read_grids
 from hullwright.errors import CaseError, naming
 from hullwright.problems.still_water.manual import number_in
+from hullwright.problems.still_water.tables import Printed, PrintedHull
 
 _WATERLINE = r"(?:[dl]?w\.?l\.?|water ?lines?|draughts?|drafts?|heights?|z|t)"
 _STATION = r"(?:st[an]?\.?|stations?|sections?|frames?|fr\.?|ord\.?|x)"
@@ -20,36 +20,16 @@ _NUMBER = r"([-+−]?\d*[.,]?\d+)?(?:[ -]?(\d/[1-9]\d?))? ?(mm|cm|m|ft|in)?"
 _FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
 
 
-class Printed(Table):
-    """A file with a row for each station and a column for each waterline, or the other way round."""
-
-    file: str
-    layout: Literal["grid"]
-    unit: Literal["m", "cm", "mm", "ft", "in", "m2", "ft2"]
-    stations: Literal["down", "across"] | None = None
-    station_spacing_m: Positive | None = None
-    waterline_spacing_m: Positive | None = None
-
-
-class _Forms(Table):
-    offsets: Printed | None = None
-    bonjean: Printed | None = None
-
-
-class _Hull(Table):
-    hull: _Forms
-
-
 def with_grids(document: Document) -> Document:
     """Replace a grid that the hull names by its rows."""
     hull = own if isinstance(own := document.data.get("hull"), dict) else {}
     for key in ("offsets", "bonjean"):
         if isinstance(hull.get(key), dict):
-            printed = getattr(validate(_Hull, {"hull": {key: hull[key]}}).hull, key)
+            printed = getattr(validate(PrintedHull, {"hull": {key: hull[key]}}).hull, key)
             with naming(str(path := document.beside(printed.file))):
-                grids = read_grids(path, key, document.encoding)
-                scores = [_head_row(grid)[1] for grid in grids]
-                grid = best_of(grids, scores, key, "one row must list the waterlines or the stations")
+                wanted = "one row must list the waterlines or the stations"
+                grid, at = find_heads(read_grids(path, key, document.encoding), _lists_positions, key, wanted)
+                grid = grid._replace(rows=grid.rows[at:])
                 rows, passed = _rows(grid, printed, key, number_in(hull, "length_m"), number_in(hull, "depth_m"))
             cautions = [*grid.cautions, *[f"these are no waterlines, and are passed over: {passed}"] * bool(passed)]
             document = document.edited([(("hull", key), key, rows)]).cautioned(f"{path.name}: {c}" for c in cautions)
@@ -64,14 +44,12 @@ def _label(cell: str, words: str) -> re.Match[str] | None:
     return found if found and (found[1] or found[2]) else None
 
 
-def _head_row(grid: Grid) -> tuple[int, int]:
-    """Find the first row that has no number in its first cell, and positions in most others. Count those."""
-    for at, (_, cells) in enumerate(grid.rows):
-        count = sum(bool(_label(cell, f"(?:{_WATERLINE}|{_STATION})")) for cell in cells[1:])
-        named = sum(bool(_label(cell, _WATERLINE)) and not _label(cell, "") for cell in cells)
-        if named > 1 or (count > 1 and count >= 0.7 * sum(map(bool, cells[1:])) and not _label(cells[0], "")):
-            return at, count
-    return 0, 0
+def _lists_positions(rows: list[Row]) -> int:
+    """Score a row that names waterlines, or has no number in its first cell and positions in most others."""
+    first, *others = rows[0][1]
+    count = sum(bool(_label(cell, f"(?:{_WATERLINE}|{_STATION})")) for cell in others)
+    named = sum(bool(_label(cell, _WATERLINE)) and not _label(cell, "") for cell in (first, *others))
+    return 2 * (named > 1 or (count > 1 and count >= 0.7 * sum(map(bool, others)) and not _label(first, "")))
 
 
 def _is_across(top: list[Cell], side: list[Cell]) -> bool:
@@ -87,17 +65,17 @@ def _is_across(top: list[Cell], side: list[Cell]) -> bool:
 
 
 def _rows(grid: Grid, printed: Printed, key: str, length_m: float, depth_m: float) -> tuple[list[dict[str, Any]], str]:
-    numbers, rows = zip(*grid.rows[_head_row(grid)[0] :], strict=True)
+    numbers, rows = zip(*grid.rows, strict=True)
     columns = [list(cells) for cells in zip_longest(*rows, fillvalue=Cell()) if any(cells)]
     table = [list(cells) for cells in zip(*columns, strict=True)]
     across = printed.stations == "across" if printed.stations else _is_across(table[0], columns[0])
     heads, *stations = columns if across else table
-    decimals, unit = Decimals.of((cell for cells in rows for cell in cells), grid.separator), printed.unit.rstrip("2")
+    mark, unit = decimal_mark((cell for cells in rows for cell in cells), grid.separator), printed.unit.rstrip("2")
 
     def position(cell: Cell, words: str, spacing_m: float | None, unit: str) -> float | None:
         if not (found := _label(cell, words)):
             return None
-        whole = decimals.number(cell if cell.stored or cell.doubt else Cell(found[1] or "0"))
+        whole = read_number(cell if cell.stored or cell.doubt else Cell(found[1] or "0"), mark)
         number = whole + float(Fraction(found[2] or 0)) * (-1 if cell.startswith("-") else 1)
         return number * ((not found[3] and spacing_m) or units.factor((found[3] or unit).lower(), "m") or 1)
 
@@ -117,7 +95,7 @@ def _rows(grid: Grid, printed: Printed, key: str, length_m: float, depth_m: floa
             if x is None or x in found:
                 raise ValueError("which is no station, or one given twice; write its number or its x")
             found[x] = {
-                z: decimals.number(cell) if (cell := own).strip("-–—") else None
+                z: read_number(cell, mark) if (cell := own).strip("-–—") else None
                 for z, own in zip(heights, cells, strict=True)
                 if z is not None
             }

@@ -50,6 +50,28 @@ class BonjeanArea(Table):
     """Area below that height, both sides."""
 
 
+class Printed(Table):
+    """A file with a row for each station and a column for each waterline, or the other way round."""
+
+    file: str
+    layout: Literal["grid"]
+    unit: Literal["m", "cm", "mm", "ft", "in", "m2", "ft2"]
+    stations: Literal["down", "across"] | None = None
+    station_spacing_m: Positive | None = None
+    waterline_spacing_m: Positive | None = None
+
+
+class _Forms(Table):
+    offsets: Printed | None = None
+    bonjean: Printed | None = None
+
+
+class PrintedHull(Table):
+    """The part of a case that names such a file, before its rows replace it."""
+
+    hull: _Forms
+
+
 class HullTable(Table):
     """Main dimensions, and one description of the form."""
 

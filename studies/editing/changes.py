@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from hullwright import units
-from hullwright.case.cells import Cell, Decimals, list_items, read_value
+from hullwright.case.cells import Cell, list_items, read_number, read_value
 from hullwright.case.document import files_under
 from hullwright.case.edits import REMOVED, Edit, Inserted
 from hullwright.case.paths import Steps, locate
@@ -45,7 +45,7 @@ def _read(slot: Slot, text: str) -> Any:
         return text
     if slot.key.annotation in (int, float) and isinstance(value, str):
         with suppress(ValueError):  # it stays text, and the check says what is wrong
-            return Decimals(point=False, comma=False).number(Cell(text))
+            return read_number(Cell(text), mark="")
     return value
 
 

@@ -34,7 +34,7 @@ def pasted(outline: Outline, steps: Steps, text: str, row: int | None, columns: 
     else:
         heads = list(columns[: len(first)])
         lines = [(0, list(map(Cell, heads))), *grid.rows]
-    items = rows_of([grid._replace(rows=[line for line in lines if any(line[1])])], table).items
+    items, _ = rows_of([grid._replace(rows=[line for line in lines if any(line[1])])], table)
 
     size, edits, new = len(outline.items(steps)), list[Edit](), []
     named = {outline.name((*steps, at)): at for at in range(size)} if "name" in heads else {}

@@ -136,6 +136,11 @@ def test_three_decimals_are_read_where_the_file_shows_its_mark():
     assert read(book(A=[HEADS, ["a", 1.025], ["b", "2,5"]]))[0][0].mass_t == 1.025
 
 
+@pytest.mark.parametrize("written", ["1 234,567", "1'234.567", "1.234,567", "1,234.567"])
+def test_thousands_are_set_apart_by_one_mark_and_the_other_is_the_decimal_mark(written):
+    assert read(f"name\tmass_t\na\t{written}\n")[0][0].mass_t == 1234.567
+
+
 def test_a_cell_may_hold_a_list_and_heads_may_have_compound_units():
     (condition,), _ = read('Name,Lateral deflection [cm],Hull slope (°)\na,"[0, 3.4]",1\n', Condition)
     assert condition.lateral_deflection_mm == [0, 34]
@@ -197,6 +202,7 @@ def test_every_command_takes_an_encoding_and_passes_on_a_warning_about_a_list(wo
         (SEMICOLONS.replace("1250", "1.250"), "row 3: mass_t is '1.250', which may mean"),
         ("name;mass_t\na;1.250\n", "which may mean"),
         ("name;mass_t\na;1,250\n", "which may mean"),
+        ("name\tmass_t\na\t1,250E+03\n", "which may mean"),
         (CLEAN.replace("2000.5", "2000,5"), "row 2 has a cell under no head"),
         (CLEAN.replace("1250", "1250 t"), "row 3: mass_t is '1250 t', not a number"),
         (CLEAN.replace("1250", "12 50"), "not a number"),

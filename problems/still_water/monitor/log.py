@@ -5,27 +5,26 @@ from collections.abc import Mapping
 from datetime import UTC, tzinfo
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from hullwright import units
-from hullwright.arrays import Array, Indices
-from hullwright.case.cells import Cell, Decimals, Grid, read_head
-from hullwright.case.delimited import cut, cuts, read_table
-from hullwright.case.sheets import best_of
+from hullwright.arrays import Array, Flags
+from hullwright.case.cells import Cell, Row, decimal_mark, read_head, read_number
+from hullwright.case.delimited import cuts, read_table
+from hullwright.case.sheets import find_heads
 from hullwright.case.texts import codec, opening
 from hullwright.errors import CaseError, naming
-from hullwright.problems.still_water.monitor.clocks import DAY, SECOND, Instants
-from hullwright.problems.still_water.monitor.stamps import read_stamps
+from hullwright.problems.still_water.monitor.clocks import Instants
+from hullwright.problems.still_water.monitor.stamps import read_elapsed, read_stamps
 
-BLOCK_CHARACTERS = 1 << 21
-TOP_LINES = 1000
+BLOCK_CHARACTERS, TOP_LINES = 1 << 21, 1000
 _KEPT_IN = r"[ _\[(]*(?:m?s|sec|seconds|min|h|utc|gmt|local)?[\])]?"
 _TIME = re.compile(rf"(?i)(?:(?:date\W?)?time(?:.?stamp)?|elapsed(?:.time)?|x_value){_KEPT_IN}")
-_START = re.compile(r"(?i)\W*(?:(?:date|time|utc|\W)+\d|(?:\w+[ _])?start)")
-_DATE, _CLOCK = r"\d+[-/.]\d+[-/.]\d+", r"\d+:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?(?:[AP]M|Z|UTC|[-+]\d\d:?\d\d))?"
+_START = re.compile(r"(?i)\W*(?:(?:date|time|utc)(?:date|time|utc|\W)*\d|(?:\w+[ _])?start)|\W+\d")
+_COMMENT = re.compile(r'(?m)^[ \t]*"?#.*')
 
 
 class Wanted(NamedTuple):
@@ -46,14 +45,12 @@ class Log(NamedTuple):
 
 class _Layout(NamedTuple):
     separator: str
+    mark: str
     line: int
     heads: list[Cell]
-    titles: set[str]
-    time: int
-    date: list[int]
+    titles: list[Cell]
     places: dict[str, int]
-    suffixes: dict[str, str]
-    decimals: Decimals
+    suffixes: dict[str, str]  # the time has one only if it is elapsed
 
 
 def read_log(path: Path, wanted: Mapping[str, Wanted], zone: tzinfo | None, encoding: str | None = None) -> Log:
@@ -62,20 +59,19 @@ def read_log(path: Path, wanted: Mapping[str, Wanted], zone: tzinfo | None, enco
         raise CaseError("is a workbook; save the log as CSV", file=str(path))
     with naming(str(path)), opening(path, encoding), path.open(encoding=codec(encoding)) as file:
         text = "".join(islice(iter(lambda: file.readline(BLOCK_CHARACTERS), ""), TOP_LINES))
-        layout, first, starts, short = _layout(re.sub(r'(?m)^[ \t]*"?#.*', "", text), wanted), 1, {0: ("", "")}, 0
-        # A bytearray grows in place; joining arrays at the end would need the memory twice.
-        times, grown = bytearray(), {what: bytearray() for what in wanted}
+        layout, first, starts, short = _layout(_COMMENT.sub("", text), wanted), 1, dict[int, str](), list[int]()
+        times, blocks = [], []
         while text:
-            table, widths = _rows(text, first, layout, starts)
-            times += _times(table, layout, starts, zone).tobytes()
-            whole = widths >= (np.median(widths) if len(widths) else 0)  # else any of its cells may be the lost one
-            for what, at in layout.places.items():
-                grown[what] += np.where(whole, _numbers(table[at], layout.heads[at], layout.decimals), np.nan).tobytes()
-            short = short or next(iter(table.index[~whole]), 0)
+            table, whole = _rows(_COMMENT.sub("", text) if "#" in text else text, first, layout)
+            if "time" in layout.suffixes:
+                starts |= {line: own for line, own in enumerate(text.split("\n"), first) if _START.match(own)}
+            times.append(_times(table, layout, starts, zone))
+            blocks.append({what: np.where(whole, _numbers(table, what, layout), np.nan) for what in wanted})
+            short += table.index[~whole][:1].tolist()
             first, text = first + text.count("\n"), file.read(BLOCK_CHARACTERS) + file.readline()
-    warnings = [f"log: rows with fewer cells than the others are left out, first at line {short}"] * bool(short)
-    columns: dict[str, Array] = {what: np.frombuffer(own, np.float64) for what, own in grown.items()}
-    return Log(np.frombuffer(times, np.int64), columns, layout.suffixes, warnings)
+    warnings = [f"log: rows with fewer cells than the others are left out, first at line {line}" for line in short[:1]]
+    columns = {what: np.concatenate([block.pop(what) for block in blocks]) for what in wanted}
+    return Log(np.concatenate(times), columns, layout.suffixes, warnings)
 
 
 def _matches(cells: list[Cell], wanted: Wanted) -> list[int]:
@@ -85,88 +81,63 @@ def _matches(cells: list[Cell], wanted: Wanted) -> list[int]:
     return [at for at in found if cells[at].startswith(wanted.head)] or found
 
 
-def _head_row(grid: Grid, wanted: Mapping[str, Wanted]) -> tuple[int, int]:
-    """Score the first row with a time and the most wanted heads, or else the last with a time; add its index."""
-    best = 0, 0
-    for at, (_, cells) in enumerate(grid.rows):
-        if any(map(_TIME.fullmatch, cells)):
-            found = sum(bool(_matches(cells, own)) for own in wanted.values())
-            best = (2 + found, at) if 2 + found > best[0] or best[0] == 2 else best
-    return best
-
-
 def _layout(top: str, wanted: Mapping[str, Wanted]) -> _Layout:
-    grids = list(cuts(top))
+    """Find the heads, and each column's unit in its head or on a row of units above or below."""
+
+    def score(rows: list[Row]) -> int:
+        cells = rows[0][1]
+        return any(map(_TIME.fullmatch, cells)) and 2 + sum(bool(_matches(cells, own)) for own in wanted.values())
+
     example = ",".join(["time", *(f"{own.head}_{own.suffixes[0]}" for own in wanted.values())])
-    grid = best_of(
-        grids,
-        [_head_row(grid, wanted)[0] for grid in grids],
-        "",
-        f"one row must have a column headed time, as {example}",
-    )
-    line, heads = grid.rows[_head_row(grid, wanted)[1]]
-    above, below = [cells for _, cells in grid.rows[: line - 1]], [cells for _, cells in grid.rows[line:]]
+    grid, row = find_heads(cuts(top), score, "", f"one row must have a column headed time, as {example}")
+    line, heads = grid.rows[row]
+    above, below = [cells for _, cells in grid.rows[:row]], [cells for _, cells in grid.rows[row + 1 :]]
     clocks = [at for at, head in enumerate(heads) if _TIME.fullmatch(head)]
-    clocks = [at for at in clocks if heads[at].lower() in ("time", "timestamp")] or clocks
-    if len(clocks) > 1:
-        raise CaseError(f"line {line}: the time has {len(clocks)} columns; keep one")
+    time, *twins = [at for at in clocks if heads[at].lower() in ("time", "timestamp")] or clocks
     labels = [cells for cells in above if re.match("(?i)(?:y.)?unit", cells[0])]
-    labels += [cells for cells in below[:3] if not re.search(r"\d", "".join(cells[clocks[0] : clocks[0] + 1]))]
-    places, suffixes, faults = {}, {}, []
-    for what, own in {**wanted, "": Wanted(heads[clocks[0]], ("s",))}.items():
-        found, hint = _matches(heads, own), " or ".join(f"{own.head}_{suffix}" for suffix in own.suffixes)
+    labels += [cells for cells in below[:3] if not re.search(r"\d", "".join(cells[time : time + 1]))]
+    places, suffixes, faults = {}, {}, [f"the time has {1 + len(twins)} columns; keep one"] * bool(twins)
+    for what, own in {**wanted, "time": Wanted(heads[time], ("s",))}.items():
+        keys = [f"{own.head}_{suffix}" for suffix in own.suffixes]
+        found, hint = [time] if what == "time" else _matches(heads, own), f"head it {' or '.join(keys)}"
         if len(found) != 1:
-            way_out = "keep one" if found else f"head it {hint}" + ", or name it in gauges.column" * ("MPa" in hint)
-            faults.append(f"{what} has {len(found) or 'no'} column{'s' * bool(found)}; {way_out}")
+            hint += ", or name it in gauges.column" * ("MPa" in own.suffixes)
+            faults.append(f"{what} has {len(found)} columns; keep one" if found else f"{what} has no column; {hint}")
             continue
         at = places[what] = found[0]
-        named = read_head(heads[at], [f"{own.head}_{suffix}" for suffix in own.suffixes]) or ""
+        named = read_head(heads[at], keys) or ""
         texts = [named.removeprefix(f"{own.head}_"), *(cell for cells in labels for cell in cells[at : at + 1])]
         texts += [] if named else re.findall(r"[\[(_ ]([^\[(_ \])]+)[\])]?$", heads[at].replace("X_Value", " s"))
         said = {units.typed(text.strip("[]()"), suffix) for text in texts for suffix in own.suffixes} - {None}
         if len(said) == 1:
             suffixes[what] = str(said.pop())
-        elif what:
-            faults.append(f"the column {heads[at]} has {'two units' if said else 'no unit'}; head it {hint}")
+        elif what != "time":
+            faults.append(f"the column {heads[at]} has {'two units' if said else 'no unit'}; {hint}")
     if faults:
-        raise CaseError(*(f"line {line}: {fault}" for fault in faults))
-    decimals = Decimals.of((cell for cells in below for cell in cells), grid.separator)
-    date = [at for at, head in enumerate(heads) if head.lower() == "date"][:1]
-    titles = {str(cells[0]) for cells in above + labels} - {""}
-    return _Layout(grid.separator, line, heads, titles, places.pop(""), date, places, suffixes, decimals)
+        raise CaseError(*faults)
+    mark = decimal_mark((cell for cells in below for cell in cells), grid.separator)
+    return _Layout(grid.separator, mark, line, heads, [own[0] for own in above + labels if own[0]], places, suffixes)
 
 
-def _rows(text: str, first: int, layout: _Layout, starts: dict[int, tuple[str, str]]) -> tuple[pd.DataFrame, Indices]:
-    """Return a block's rows of data and their counts of cells. Of its other lines, note the dates and the times."""
-    mark, pieces, notes, line, done = re.escape(layout.separator), [], [], first - 1, 0
-    text = "\n" + text.removesuffix("\n")
-    timed = rf'(?![ \t]*"?#)(?:(?:"[^"\n]*"|[^{mark}\n])*+{mark}){{{layout.time}}}[ "]*[-+]?\d'
-    top = list(islice(re.finditer("\n(.*)", text), layout.line if first == 1 else 0))
-    for found in (*top, *re.compile(f"\n(?!{timed})(.*)").finditer(text, top[-1].end() if top else 0)):
-        pieces.append(text[done : found.start(1)])
-        note, line, done = found[1], line + pieces[-1].count("\n"), found.end()
-        notes.append(line - first)
-        if _START.match(note):
-            said = zip((re.search(_DATE, note), re.search(_CLOCK, note)), starts[next(reversed(starts))], strict=True)
-            date, clock = (new[0] if new else old for new, old in said)
-            starts[line] = date, clock
-        if line > layout.line and re.match(r"[^#]*?\w", note):
-            _refuse_change(cut(note, layout.separator, line).rows[0][1], line, layout)
-    texts = [layout.time, *layout.date, *([] if any(layout.decimals) else layout.places.values())]
-    options: dict[str, Any] = {"decimal": ",."[not layout.decimals.comma], "dtype": dict.fromkeys(texts, object)}
-    text = "".join([*pieces, text[done:], "\n", layout.separator * len(layout.heads)])[1:]  # as wide as the heads
-    table, widths = read_table(text, layout.separator, first, **options)
-    data = np.delete(np.arange(len(widths) - 1), notes)
-    table, widths = table.iloc[data], widths[data]
-    if (beyond := table.iloc[:, len(layout.heads) :].notna().any(axis=1)).any():
-        cause = f"has more cells than the {len(layout.heads)} of the head row"
+def _rows(text: str, first: int, layout: _Layout) -> tuple[pd.DataFrame, Flags]:
+    """Return a block's rows that have a time, and which are whole: in a short one, any cell may be the lost one."""
+    wide, kind = len(layout.heads), None if layout.mark else object
+    options = {"decimal": layout.mark or ".", "dtype": kind, "na_values": "NAN"}
+    table, widths = read_table(text, layout.separator, first, wide, **options)
+    starts = np.strings.lstrip(np.asarray(table[layout.places["time"]], "U2"), "+-").astype("U1")
+    below, timed = table.index > layout.line, np.strings.isdigit(starts)
+    for line, *cells in table[below & ~timed].dropna(how="all").itertuples():
+        _refuse_change(["" if pd.isna(cell) else str(cell).strip() for cell in cells], line, layout)
+    table, widths = table[below & timed], widths[below & timed]
+    if (beyond := table.iloc[:, wide:].notna().any(axis=1)).any():
+        cause = f"has more cells than the {wide} of the head row"
         raise CaseError(f"line {beyond.idxmax()} {cause}; write decimals with a point, and quote any text")
-    return table, widths
+    return table, widths >= (np.median(widths) if len(widths) else 0)
 
 
-def _refuse_change(cells: list[Cell], line: int, layout: _Layout) -> None:
+def _refuse_change(cells: list[str], line: int, layout: _Layout) -> None:
     """Pass over a line with no time, unless it holds a reading, or heads or units that differ from the first."""
-    own = {what: cell for what, at in layout.places.items() for cell in cells[at : at + 1]}
+    own = {what: cells[at] for what, at in layout.places.items() if what != "time"}
     said = ((what, units.typed(cell.strip("[]()"), unit)) for what, cell in own.items() for unit in ("MPa", "strain"))
     changed = any(unit not in (None, layout.suffixes[what]) for what, unit in said)
     known = cells[0] in layout.titles or list(filter(None, cells)) == list(filter(None, layout.heads))
@@ -176,35 +147,27 @@ def _refuse_change(cells: list[Cell], line: int, layout: _Layout) -> None:
         raise CaseError(f"line {line}: the time of its readings is not ISO 8601; write it as 2024-03-05T14:30:00Z")
 
 
-def _times(table: pd.DataFrame, layout: _Layout, starts: dict[int, tuple[str, str]], zone: tzinfo | None) -> Instants:
-    """Read stamps, or the time elapsed since the last start that is named above each row."""
-    column, head = table[layout.time], layout.heads[layout.time]
-    zone = UTC if re.search("(?i)utc|gmt", head) else zone
-    if "" not in layout.suffixes:
-        dated = layout.date and len(column) and re.match(r"\d\d?:", column.iloc[0])
-        return read_stamps(table[layout.date[0]].fillna("") + " " + column if dated else column, zone)
-    elapsed = _numbers(column, head, layout.decimals) * SECOND * (units.factor(layout.suffixes[""], "s") or 1)
-    used, which = np.unique(np.array([*starts])[np.searchsorted([*starts], table.index) - 1], return_inverse=True)
-    if not all(all(starts[line]) for line in used):
-        raise CaseError(f"{head} is elapsed time, with no start; put a line such as Start 2024-03-05 14:30 above")
-    start = read_stamps(
-        pd.Series([re.sub(r"(?<=[.,]\d{6})\d+", "", " ".join(starts[line])) for line in used], used, dtype=object), zone
-    )[which]
-    doubtful = np.append(False, np.where(np.diff(start), np.diff(elapsed) > 0, np.diff(elapsed) < 0))
-    if (doubtful := doubtful | ~(abs(elapsed) < 3000 * DAY)).any():
-        raise CaseError(f"line {table.index[doubtful][0]}: {head} does not count from the start above it; log stamps")
-    return np.asarray(start + np.rint(elapsed).astype(np.int64))
+def _times(table: pd.DataFrame, layout: _Layout, starts: dict[int, str], zone: tzinfo | None) -> Instants:
+    """Read elapsed times, or stamps, whose dates may have a column of their own."""
+    time, heads = layout.places["time"], [head.lower() for head in layout.heads]
+    zone = UTC if re.search("utc|gmt", heads[time]) else zone
+    if per_unit := units.factor(layout.suffixes.get("time", ""), "s"):
+        return read_elapsed(pd.Series(per_unit * _numbers(table, "time", layout), table.index), starts, zone)
+    stamps = table[time].astype(str)
+    dated = "date" in heads and stamps.head(1).str.match(r"\d\d?:").any()
+    return read_stamps(table[heads.index("date")].astype(str) + " " + stamps if dated else stamps, zone)
 
 
-def _numbers(column: "pd.Series[Any]", head: str, decimals: Decimals) -> Array:
+def _numbers(table: pd.DataFrame, what: str, layout: _Layout) -> Array:
     """Read a column. A logger's word for a fault is NaN; a number that is misspelt, or in doubt, is refused."""
+    column, head = table[layout.places[what]], layout.heads[layout.places[what]]
     if column.dtype.kind in "fiu":
         return column.to_numpy(dtype=float)
     codes, distinct = pd.factorize(column)
     numbers = np.full(len(distinct) + 1, np.nan)
     for at, text in enumerate(str(own).strip() for own in distinct):
         try:
-            numbers[at] = decimals.number(Cell(text)) if re.fullmatch(r"[^\w#]*\d[^#]*", text) else np.nan
+            numbers[at] = read_number(Cell(text), layout.mark) if re.fullmatch(r"[^\w#]*\d[^#]*", text) else np.nan
         except ValueError as error:
             raise CaseError(f"line {column.index[codes == at][0]}: {head} is {text!r:.60}, {error}") from None
     return np.asarray(numbers[codes])

@@ -3,19 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, Self, get_args, get_origin
+from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 from hullwright import units
 from hullwright.case.texts import read_toml
 
-MOST_CELLS = 10_000_000
 ERROR = r"#(?:N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)"
-
 _BETWEEN_WORDS = r"[\s_.-]*"
-_GROUP = r"[ '’]"
-_POINT = re.compile(rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:(?:,|{_GROUP})\d{{3}})+)(?:\.\d*)?(?:[eE][-+]?\d+)?")
-_COMMA = re.compile(rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?:(?:\.|{_GROUP})\d{{3}})+)(?:,\d+)?(?:[eE][-+]?\d+)?")
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER = r"[-+]?(?=M?\d)(?:\d*|[1-9]\d{0,2}([G '’])\d{3}(?:\1\d{3})*)(?:M\d*)?(?:[eE][-+]?\d+)?"
+_BY_MARK = {mark: re.compile(_NUMBER.replace("M", f"[{mark}]").replace("G", group)) for mark, group in (".,", ",.")}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -35,7 +31,6 @@ class Grid(NamedTuple):
     rows: list[Row]
     separator: str = ""
     title: str = ""
-    hidden: bool = False
     fault: str = ""
     cautions: tuple[str, ...] = ()
 
@@ -83,36 +78,26 @@ def read_value(text: str, annotation: Any) -> Any:
         return text
 
 
-def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text).replace("−", "-").removeprefix("'")
+def _readings(cell: str) -> dict[str, float]:
+    """Return the number that a cell holds, for each decimal mark with which it holds one."""
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("'")
+    marks = (mark for mark, pattern in _BY_MARK.items() if pattern.fullmatch(text))
+    return {mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", ".")) for mark in marks}
 
 
-class Decimals(NamedTuple):
-    """What a file's numbers show of its decimal mark. With no doubt, `1,234` and `1.234` can be read too."""
+def decimal_mark(cells: Iterable[Cell], separator: str) -> str:
+    """Return the one mark that a file's numbers show, or none. If they show neither, semicolons leave it in doubt."""
+    shown = {"".join(_readings(cell)) for cell in cells if not cell.stored} & {".", ","}
+    return shown.pop() if len(shown) == 1 else "" if shown or separator == ";" else "."
 
-    point: bool
-    comma: bool
 
-    @classmethod
-    def of(cls, cells: Iterable[Cell], separator: str) -> Self:
-        """Look for numbers that can be read in one way only. Semicolons come with decimal commas, as a rule."""
-        texts = {_plain(cell) for cell in cells if not cell.stored}
-        point = any(_POINT.fullmatch(text) and not _COMMA.fullmatch(text) for text in texts)
-        comma = any(_COMMA.fullmatch(text) and not _POINT.fullmatch(text) for text in texts)
-        return cls(point=not comma and (point or separator != ";"), comma=comma and not point)
-
-    def number(self, cell: Cell) -> int | float:
-        """Read a number; raise ValueError, with the way out, if it is none or could be either of two."""
-        text = _plain(cell)
-        if cell.doubt or re.fullmatch(ERROR, cell):
-            raise ValueError(cell.doubt or "a spreadsheet's error; mend its formula")
-        if _EITHER.fullmatch(text) and not cell.stored:
-            if not (self.comma if "," in text else self.point):
-                whole = re.sub("[.,]", "", text)
-                raise ValueError(f"which may mean {whole} or {text.replace(',', '.')}; write {whole} or {text}0")
-            return float(text.replace(",", "."))
-        for pattern, marks in ((_POINT, {",": None}), (_COMMA, {".": None, ",": "."})):
-            if pattern.fullmatch(text) and re.match(r"[-+]?[.,]?\d", text):
-                digits = re.sub(_GROUP, "", text).translate(str.maketrans(marks))
-                return int(digits) if re.fullmatch(r"[-+]?\d{1,18}", digits) else float(digits)
+def read_number(cell: Cell, mark: str) -> int | float:
+    """Read a number; raise ValueError, with the way out, if it is none or could be either of two."""
+    if cell.doubt or re.fullmatch(ERROR, cell):
+        raise ValueError(cell.doubt or "a spreadsheet's error; mend its formula")
+    if not (readings := _readings(cell)):
         raise ValueError("not a number; write a plain one, with its unit in the head, or leave the cell empty")
+    number, grouped = min(readings.values(), key=abs), max(readings.values(), key=abs)
+    if number != grouped and readings.get(mark) != number and not cell.stored:
+        raise ValueError(f"which may mean {grouped:g} or {number:.3f}; write {grouped:g} or {cell}0")
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -8,16 +8,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
 from hullwright.case import migration
 from hullwright.case.cells import read_value
-from hullwright.case.edits import Edit, apply, is_same
+from hullwright.case.edits import Edit, apply, copied, is_same
 from hullwright.case.paths import Steps, expand
 from hullwright.case.sheets import read_rows
 from hullwright.case.tables import Table, tables_of
-from hullwright.case.texts import codec, copied, read_text, read_toml
+from hullwright.case.texts import codec, read_text, read_toml
 from hullwright.errors import CaseError, naming
 from hullwright.version import FORMAT
 
@@ -33,6 +34,7 @@ _SLIPS = {
     r"=\s*(?!true|false)[^\W\d]": "put text in quotes",
 }
 _FENCE: ContextVar[Path | None] = ContextVar("fence", default=None)
+_last_toml = lru_cache(maxsize=1)(read_toml)  # a script checks one file again and again
 
 
 @contextmanager
@@ -84,7 +86,7 @@ class Document:
         """Read a case from its text. The files that it names are beside `path`."""
         with naming(str(path)):
             try:
-                data = read_toml(source)
+                data = copied(_last_toml(source))
             except ValueError as error:
                 raise CaseError(f"is not valid TOML: {error}{_way_out(source, str(error))}") from None
             if "format" not in data:
@@ -144,8 +146,8 @@ class Document:
         }
         if not read:
             return self
-        edits: list[Edit] = [(steps, str(steps[-1]), rows.items) for steps, rows in read.items()]
-        return self.edited(edits).cautioned(caution for rows in read.values() for caution in rows.cautions)
+        edits: list[Edit] = [(steps, str(steps[-1]), items) for steps, (items, _) in read.items()]
+        return self.edited(edits).cautioned(caution for _, cautions in read.values() for caution in cautions)
 
     def text(self) -> str:
         """Write the case as TOML, keeping the user's layout and comments."""

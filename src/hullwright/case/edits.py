@@ -75,3 +75,10 @@ def is_same(first: Any, second: Any) -> bool:
     if isinstance(first, list) and isinstance(second, list):
         return len(first) == len(second) and all(map(is_same, first, second))
     return bool(first == second)
+
+
+def copied(node: Any) -> Any:
+    """Copy TOML data whole, so that it can be edited: several times as fast as `copy.deepcopy`."""
+    if type(node) is dict:
+        return {key: copied(item) for key, item in node.items()}
+    return [copied(item) for item in node] if type(node) is list else node

@@ -5,7 +5,6 @@ import tomllib
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -66,19 +65,6 @@ def read_text(path: Path, encoding: str | None = None, most: int | None = MOST_B
 
 def read_toml(text: str) -> dict[str, Any]:
     """Parse TOML; raise ValueError if it is not valid. What is nested beyond any need is refused."""
-    data: dict[str, Any] = copied(_parsed(text))
-    return data
-
-
-def copied(node: Any) -> Any:
-    """Copy TOML data whole, several times as fast as `copy.deepcopy`."""
-    if type(node) is dict:
-        return {key: copied(item) for key, item in node.items()}
-    return [copied(item) for item in node] if type(node) is list else node
-
-
-@lru_cache(maxsize=1)  # a script checks one file again and again
-def _parsed(text: str) -> dict[str, Any]:
     if not _LONG_KEY.search(text):  # which would cost tomllib the square of its length in memory
         with suppress(RecursionError):
             level: list[Any] = [data := tomllib.loads(text)]

@@ -11,7 +11,7 @@ from typing import Any
 from openpyxl import load_workbook
 from openpyxl.worksheet.cell_range import CellRange
 
-from hullwright.case.cells import Cell, Grid
+from hullwright.case.cells import Cell, Grid, read_head
 from hullwright.case.texts import MOST_BYTES, read_bytes
 from hullwright.errors import CaseError
 
@@ -21,8 +21,8 @@ _RANGE = re.compile(rb"""[<:](?:mergeCell|hyperlink)\s[^>]*?ref\s*=\s*["']([^"']
 _NOT_WORKED_OUT = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcMode=["']manual""")
 
 
-def worksheets(path: Path) -> list[Grid]:
-    """Read every worksheet."""
+def worksheets(path: Path, key: str) -> list[Grid]:
+    """Read the worksheet that is named `key`, or else all that are shown."""
     packed = io.BytesIO(read_bytes(path))
     try:
         with zipfile.ZipFile(packed) as archive, warnings.catch_warnings(action="ignore"):  # about styles
@@ -33,9 +33,12 @@ def worksheets(path: Path) -> list[Grid]:
             sizes = [CellRange(cells.decode()).size for cells in _RANGE.findall(xml)]  # openpyxl makes each cell
             if sum(size["rows"] * size["columns"] for size in sizes) > MOST_MERGED:
                 raise CaseError(f"has over {MOST_MERGED:,} merged or linked cells; unmerge them")
-            books = load_workbook(packed, read_only=True, data_only=True), load_workbook(packed)
-            stale = bool(_NOT_WORKED_OUT.search(xml))
-            return [_grid(*sheets, stale) for sheets in zip(books[0].worksheets, books[1].worksheets, strict=True)]
+            values, sheets = load_workbook(packed, read_only=True, data_only=True), load_workbook(packed).worksheets
+            named = [sheet for sheet in sheets if key and read_head(sheet.title, [key])]
+            if named and named[0].sheet_state != "visible":
+                raise CaseError(f"the sheet {named[0].title!r} is hidden; show it, or rename it if another is the list")
+            shown = (sheet for sheet in named or sheets if sheet.sheet_state == "visible")
+            return [_grid(values[sheet.title], sheet, bool(_NOT_WORKED_OUT.search(xml))) for sheet in shown]
     except CaseError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
@@ -67,4 +70,4 @@ def _grid(values: Any, sheet: Any, stale: bool) -> Grid:
     table = [(row, [own.get(at + 1, Cell()) for at in range(max(own))]) for row, own in sorted(rows.items())]
     unseen = [row for row in rows if sheet.row_dimensions[row].hidden]
     cautions = tuple(f"row {row} is hidden, and was read; delete what should not count" for row in unseen[:1])
-    return Grid(table, title=sheet.title, hidden=sheet.sheet_state != "visible", cautions=cautions)
+    return Grid(table, title=sheet.title, cautions=cautions)

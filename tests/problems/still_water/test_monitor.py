@@ -330,8 +330,8 @@ def at_line_six(time="2024-03-05T16:00:00Z", reading="-5.0"):
         (CLEAN + "time,h_MPa,g_MPa\n", {}, "line 50: the heads or the units differ"),
         (CLEAN + ",microstrain\n", {}, "line 50: the heads or the units differ"),
         (CLEAN.replace("g_MPa", "g_MPa\n,microstrain"), {}, "has two units"),
-        ("time_s,g_MPa\n0,1\n5,2\n", {}, "elapsed time, with no start"),
-        ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: time_s does not count from"),
+        ("time_s,g_MPa\n0,1\n5,2\n", {}, "line 2: .* is elapsed, with no start"),
+        ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: .* does not count from"),
         (
             hourly(lambda hour: "950" if hour else "1.055").replace(",", "\t").replace(".", ","),
             {},
