@@ -49,6 +49,7 @@ class _Layout(NamedTuple):
     line: int
     heads: list[Cell]
     titles: list[Cell]
+    twins: list[int]  # more columns of time, as LabVIEW may write one for each channel
     places: dict[str, int]
     suffixes: dict[str, str]  # the time has one only if it is elapsed
 
@@ -96,7 +97,7 @@ def _layout(top: str, wanted: Mapping[str, Wanted]) -> _Layout:
     time, *twins = [at for at in clocks if heads[at].lower() in ("time", "timestamp")] or clocks
     labels = [cells for cells in above if re.match("(?i)(?:y.)?unit", cells[0])]
     labels += [cells for cells in below[:3] if not re.search(r"\d", "".join(cells[time : time + 1]))]
-    places, suffixes, faults = {}, {}, [f"the time has {1 + len(twins)} columns; keep one"] * bool(twins)
+    places, suffixes, faults = {}, {}, []
     for what, own in {**wanted, "time": Wanted(heads[time], ("s",))}.items():
         keys = [f"{own.head}_{suffix}" for suffix in own.suffixes]
         found, hint = [time] if what == "time" else _matches(heads, own), f"head it {' or '.join(keys)}"
@@ -116,7 +117,8 @@ def _layout(top: str, wanted: Mapping[str, Wanted]) -> _Layout:
     if faults:
         raise CaseError(*faults)
     mark = decimal_mark((cell for cells in below for cell in cells), grid.separator)
-    return _Layout(grid.separator, mark, line, heads, [own[0] for own in above + labels if own[0]], places, suffixes)
+    titles = [cells[0] for cells in above + labels if cells[0]]
+    return _Layout(grid.separator, mark, line, heads, titles, twins, places, suffixes)
 
 
 def _rows(text: str, first: int, layout: _Layout) -> tuple[pd.DataFrame, Flags]:
@@ -144,12 +146,15 @@ def _refuse_change(cells: list[str], line: int, layout: _Layout) -> None:
     if changed or (not known and any(map(_TIME.fullmatch, cells))):
         raise CaseError(f"line {line}: the heads or the units differ from those at the top; split the file there")
     if not known and any(re.match(r"[-+.]?\d", cell) for cell in own.values()):
-        raise CaseError(f"line {line}: the time of its readings is not ISO 8601; write it as 2024-03-05T14:30:00Z")
+        way_out = "set LabVIEW's X_Columns to One" if "X_Value" in layout.heads else "write it as 2024-03-05T14:30:00Z"
+        raise CaseError(f"line {line}: the time of its readings is missing, or is not ISO 8601; {way_out}")
 
 
 def _times(table: pd.DataFrame, layout: _Layout, starts: dict[int, str], zone: tzinfo | None) -> Instants:
     """Read elapsed times, or stamps, whose dates may have a column of their own."""
     time, heads = layout.places["time"], [head.lower() for head in layout.heads]
+    if (apart := table[layout.twins].ne(table[time], axis=0).any(axis=1)).any():
+        raise CaseError(f"line {apart.idxmax()}: its {1 + len(layout.twins)} columns of time differ; keep one")
     zone = UTC if re.search("utc|gmt", heads[time]) else zone
     if per_unit := units.factor(layout.suffixes.get("time", ""), "s"):
         return read_elapsed(pd.Series(per_unit * _numbers(table, "time", layout), table.index), starts, zone)

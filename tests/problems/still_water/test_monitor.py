@@ -225,6 +225,9 @@ MESSY = {
         + "".join(f"{3600 * hour}\t{-1.25 * (24 * day + hour)}\n" for hour in range(24))
         for day in range(2)
     ),
+    "a column of time for each channel": "Date\t2024/03/05\nTime\t12:00:00Z\nY_Unit_Label\tV\t\tMPa\n"
+    + "X_Value\tbattery\tX_Value\tg\n"
+    + "".join(f"{3600 * hour}\t12\t{3600 * hour}\t{-1.25 * hour}\n" for hour in range(48)),
     "a unit in brackets": CLEAN.replace("g_MPa", "G [MPa]"),
     "semicolons": CLEAN.replace(",", ";"),
     "decimal commas": SEMICOLONS,
@@ -330,6 +333,8 @@ def at_line_six(time="2024-03-05T16:00:00Z", reading="-5.0"):
         (CLEAN + "time,h_MPa,g_MPa\n", {}, "line 50: the heads or the units differ"),
         (CLEAN + ",microstrain\n", {}, "line 50: the heads or the units differ"),
         (CLEAN.replace("g_MPa", "g_MPa\n,microstrain"), {}, "has two units"),
+        ("X_Value\tg_MPa\n\t1\n\t2\n", {}, "line 2: .* set LabVIEW's X_Columns to One"),
+        ("X_Value\th\tX_Value\tg_MPa\n0\t1\t0\t1\n5\t1\t6\t1\n", {}, "line 3: its 2 columns of time differ"),
         ("time_s,g_MPa\n0,1\n5,2\n", {}, "line 2: .* is elapsed, with no start"),
         ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: .* does not count from"),
         (
