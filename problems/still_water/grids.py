@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from typing import Any
 
 from hullwright import units
@@ -14,10 +14,12 @@ from hullwright.errors import CaseError, naming
 from hullwright.problems.still_water.manual import number_in
 from hullwright.problems.still_water.tables import Printed, PrintedHull
 
+NARROWEST = 0.6  # of the breadth; the areas of one side give 0.5
 _WATERLINE = r"(?:[dl]?w\.?l\.?|water ?lines?|draughts?|drafts?|heights?|z|t)"
 _STATION = r"(?:st[an]?\.?|stations?|sections?|frames?|fr\.?|ord\.?|x)"
 _NUMBER = r"([-+−]?\d*[.,]?\d+)?(?:[ -]?(\d/[1-9]\d?))? ?(mm|cm|m|ft|in)?"
 _FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4"})
+_Figures = dict[float, dict[float, float | None]]  # by x and z; None is a blank
 
 
 def with_grids(document: Document) -> Document:
@@ -30,7 +32,9 @@ def with_grids(document: Document) -> Document:
                 wanted = "one row must list the waterlines or the stations"
                 grid, at = find_heads(read_grids(path, key, document.encoding), _lists_positions, key, wanted)
                 grid = grid._replace(rows=grid.rows[at:])
-                rows, passed = _rows(grid, printed, key, number_in(hull, "length_m"), number_in(hull, "depth_m"))
+                found, passed = _stations(grid, printed, number_in(hull, "length_m"))
+                _refuse_misfit(found, key, printed.unit, hull)
+                rows = _filled(found, f"{'area' if key == 'bonjean' else 'half_breadth'}_{printed.unit}")
             cautions = [*grid.cautions, *[f"these are no waterlines, and are passed over: {passed}"] * bool(passed)]
             document = document.edited([(("hull", key), key, rows)]).cautioned(f"{path.name}: {c}" for c in cautions)
     return document
@@ -64,7 +68,8 @@ def _is_across(top: list[Cell], side: list[Cell]) -> bool:
     raise CaseError('its heads do not tell stations from waterlines; add stations = "down" or "across"')
 
 
-def _rows(grid: Grid, printed: Printed, key: str, length_m: float, depth_m: float) -> tuple[list[dict[str, Any]], str]:
+def _stations(grid: Grid, printed: Printed, length_m: float) -> tuple[_Figures, str]:
+    """Return the figures, and the heads that are passed over."""
     numbers, rows = zip(*grid.rows, strict=True)
     columns = [list(cells) for cells in zip_longest(*rows, fillvalue=Cell()) if any(cells)]
     table = [list(cells) for cells in zip(*columns, strict=True)]
@@ -82,15 +87,15 @@ def _rows(grid: Grid, printed: Printed, key: str, length_m: float, depth_m: floa
     x_at, x_key = next(((at, own) for at, head in enumerate(heads) if (own := read_head(head, ["x_m"]))), (0, None))
     z_key = read_head(heads[0], ["z_m"]) or f"z_{unit}"
     ends = {"AP": 0.0, "FP": length_m}
-    found: dict[float, dict[float, float | None]] = {}
-    cell = Cell()
+    found, cell = _Figures(), Cell()
     try:
         heights = [position(cell := head, _WATERLINE, printed.waterline_spacing_m, z_key[2:]) for head in heads]
         for cells in stations:
             spacing_m = None if x_key else printed.station_spacing_m
             x = position(cell := cells[x_at], _STATION, spacing_m, x_key[2:] if x_key else unit)
             x = ends.get(cell.upper().replace(".", "")) if x is None else x
-            if x is None and not any(re.match(r"\d", own) for own in cells):
+            other_heads = bool(found) and sum(map(bool, cells)) > 1 and cells != heads
+            if x is None and not other_heads and not any(re.match(r"\d", own) for own in cells):
                 continue  # a row of units, or a remark
             if x is None or x in found:
                 raise ValueError("which is no station, or one given twice; write its number or its x")
@@ -104,17 +109,32 @@ def _rows(grid: Grid, printed: Printed, key: str, length_m: float, depth_m: floa
         raise CaseError(f"row {row}: {cell!r:.60}, {error}") from None
     if list(found) not in (sorted(found), sorted(found)[::-1]) and any(cells[x_at] in ends for cells in stations):
         raise CaseError("its stations are out of order with AP and FP; number them from aft, or give their x")
-    levels = [z for z in heights if z is not None]
-    if len(set(levels)) < len(levels) or abs(max(levels, default=0) - 0.85 * depth_m) > 0.65 * depth_m:
-        cause = f"its waterlines, up to z = {max(levels, default=0):g} m, repeat or do not fit hull.depth_m"
-        raise CaseError(f"{cause}; check unit, or give waterline_spacing_m for what 1 in their heads stands for")
+    if twice := [z for z in heights if z is not None and heights.count(z) > 1]:
+        raise CaseError(f"it has two waterlines at z = {twice[0]:g} m; keep one")
     passed = [
         head for at, (head, z) in enumerate(zip(heads, heights, strict=True)) if z is None and at not in (0, x_at)
     ]
-    return _filled(found, f"area_{unit}2" if key == "bonjean" else f"half_breadth_{unit}"), ", ".join(passed)
+    return found, ", ".join(passed)
 
 
-def _filled(found: dict[float, dict[float, float | None]], key: str) -> list[dict[str, Any]]:
+def _refuse_misfit(found: _Figures, key: str, unit: str, hull: dict[str, Any]) -> None:
+    """Hold a grid against the main dimensions, since its heads do not say what its figures are."""
+    depth, draught, breadth = (number_in(hull, own) for own in ("depth_m", "design_draught_m", "breadth_m"))
+    top = max((z for station in found.values() for z in station), default=depth)
+    if top < 0.2 * depth or top < 0.95 * draught or top > 1.5 * depth:
+        cause = f"its waterlines, up to z = {top:g} m, do not fit hull.depth_m and design_draught_m"
+        raise CaseError(f"{cause}; check unit, or give waterline_spacing_m for what 1 in their heads stands for")
+    if not (factor := units.factor(unit, "m2" if key == "bonjean" else "m")):
+        raise CaseError(f"{unit} is not a unit of {key}; write unit = " + ('"m2"' if key == "bonjean" else '"m"'))
+    curves = [sorted({0: 0, **{z: factor * own for z, own in each.items() if own}}.items()) for each in found.values()]
+    rises = ((more - less) / (z - below) for curve in curves for (below, less), (z, more) in pairwise(curve))
+    widths = rises if key == "bonjean" else (2 * half for curve in curves for _, half in curve)
+    if (widest := max(widths, default=breadth)) < NARROWEST * breadth:
+        way_out = "give the areas of both sides" if key == "bonjean" else "give half-breadths as lengths, not shares"
+        raise CaseError(f"the hull is {widest:.3g} m wide at most, far less than hull.breadth_m; {way_out}")
+
+
+def _filled(found: _Figures, key: str) -> list[dict[str, Any]]:
     """Take a blank as no hull, except above the deck. One with hull all round it is a figure that is missing."""
     rows, widest = [], max((given or 0 for station in found.values() for given in station.values()), default=0)
     for x, station in found.items():

@@ -21,7 +21,8 @@ _EXTENT = {
     "mass": "weight",
     "lcg": r"l\.c\.g\.?|xg|xcg|x",
 }
-_UNNEEDED = r"(?:[vtyzk]\.?c?\.?g|[lvt]\W*mom|.*moment|fsm|free surface|volume|density|fill|group|swbs|sfi|no|id|nr)"
+_UNNEEDED = r"[vtyzk]\.?c?\.?g|[lvt]\W*mom|.*moment|fsm|free surface|volume|density|fill"
+_UNNEEDED += r"|group|category|class|location|zone|deck|swbs|sfi|no|id|nr"
 
 
 def number_in(data: dict[str, Any], key: str) -> float:

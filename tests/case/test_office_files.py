@@ -89,6 +89,7 @@ BOX = "x,WL 0,WL 2,WL 4\n0,6,6,6\n40,6,6,6\n50,-,,–\n"
     ("text", "form"),
     [
         (BOX, {}),
+        (BOX.replace("40,", "x,WL 0,WL 2,WL 4\n40,"), {}),
         ("WL 4,x_m,WL 0\n6,0,6\n6,40,6\n0,50,0\n", {}),
         ("Half-breadths\nLpp,50,B,12\n,,,,\n" + BOX + "All in metres\n", {}),
         ("WL,St 0,St 8,St 10\nBL,6,6,\n2,6,6,\n4,6,6,\n", {"station_spacing_m": 5}),
@@ -115,6 +116,12 @@ def test_a_grid_is_read_as_it_is_printed(text, form):
         (BOX.replace("40,", "Transom,"), {}, "row 3: 'Transom', which is no station"),
         (BOX.replace("40,", "8,").replace("50,", "10,"), {}, "station_spacing_m"),
         (",0,2,4\n0,6,6,6\n50,6,6,6\n", {}, 'add stations = "down" or "across"'),
+        (BOX.replace("WL 2,WL 4", "WL 1,WL 2"), {}, "up to z = 2 m, do not fit"),
+        (BOX.replace("WL 2", "WL 4"), {}, "two waterlines at z = 4 m"),
+        (BOX.replace("6", "1"), {}, "2 m wide at most"),
+        ("x,0,2,4\n0,0,12,24\n50,0,12,24\n", {"key": "bonjean", "unit": "m2"}, "areas of both sides"),
+        (BOX, {"unit": "m2"}, "m2 is not a unit of offsets"),
+        (BOX + "Heights\nx,B 1,B 2\n5,1,1\n", {}, "row 6: 'x', which is no station"),
         (BOX, {"unit": None}, "hull.offsets.unit"),
     ],
 )
@@ -158,6 +165,15 @@ def test_a_weight_list_may_repeat_names_and_hold_columns_that_are_not_needed():
 def test_a_total_is_refused_under_any_name(rows, row):
     with pytest.raises(hullwright.CaseError, match=f"row {row} is (the|named as a) total"):
         listed("name,mass_t,from_m,to_m,lcg_m\n" + rows)
+
+
+@pytest.mark.parametrize(
+    ("head", "first", "second"),
+    [("Include", "Y", "N"), ("Status", "ok", "deleted"), ("Unit", "t", "kg"), ("Sign", "+", "-"), ("Side", "A", "F")],
+)
+def test_a_column_of_words_that_changes_what_a_weight_means_is_not_passed_over(head, first, second):
+    with pytest.raises(hullwright.CaseError, match=f"row 1: {head}: unknown key"):
+        listed(f"name,mass_t,from_m,to_m,{head}\na,700,0,60,{first}\nb,500,0,60,{second}\n")
 
 
 def test_a_summary_below_the_items_is_refused():

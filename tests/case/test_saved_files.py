@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.styles import Font
 from support import CASES, command, edited, refusal
 
 import hullwright
@@ -215,6 +216,9 @@ def test_every_command_takes_an_encoding_and_passes_on_a_warning_about_a_list(wo
         (CLEAN.replace("from_m", "form_m"), "did you mean from_m?"),
         (CLEAN.replace("from_m", "Quantity"), "a column headed notes is passed over"),
         ("name,mass_t,from_m\na,12,5,\nb,12,5\n", "row 2 has more cells"),
+        ("name,mass_t,notes\na,1,155\nb,45\n", "row 2: mass_t is '1', and the next cell 155"),
+        ("name,mass_t,vcg_m\na,12,5\nb,45\n", "row 2: mass_t is '12', and the next cell 5"),
+        (altered(lambda sheet: setattr(sheet["B3"], "font", Font(strike=True))), "row 3: mass_t is '1250', struck"),
         (CLEAN.replace("1250", ""), "row 3: mass_t is empty"),
         (book(A=[HEADS, *BODY], B=[HEADS, *BODY]), "'A' and 'B' could both be it; name one 'weights'"),
         (

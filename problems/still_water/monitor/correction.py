@@ -22,9 +22,15 @@ from hullwright.problems.core.model import Model
 from hullwright.problems.core.monitored import Corrected
 from hullwright.problems.still_water.monitor.clocks import DAY, HOUR, SECOND, instant, stamp, time_of_day, zone_named
 from hullwright.problems.still_water.monitor.log import Log, Wanted, read_log
-from hullwright.problems.still_water.monitor.nights import Record, night_means, record_of, solar_time, usable_rows
+from hullwright.problems.still_water.monitor.nights import (
+    Record,
+    night_means,
+    record_of,
+    solar_time,
+    to_local,
+    usable_rows,
+)
 from hullwright.problems.still_water.monitor.screening import coded, spikes, stuck, zero_shift
-from hullwright.problems.still_water.monitor.stamps import to_local
 from hullwright.problems.still_water.monitor.tables import LONGITUDE, Gauge, Monitor
 from hullwright.problems.still_water.monitor.traces import Trace, labels, monitor_pages, nights_listing
 from hullwright.problems.still_water.wiring import FIRST_GAUGE

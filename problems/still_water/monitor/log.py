@@ -23,7 +23,7 @@ from hullwright.problems.still_water.monitor.stamps import read_elapsed, read_st
 BLOCK_CHARACTERS, TOP_LINES = 1 << 21, 1000
 _KEPT_IN = r"[ _\[(]*(?:m?s|sec|seconds|min|h|utc|gmt|local)?[\])]?"
 _TIME = re.compile(rf"(?i)(?:(?:date\W?)?time(?:.?stamp)?|elapsed(?:.time)?|x_value){_KEPT_IN}")
-_START = re.compile(r"(?i)\W*(?:(?:date|time|utc)(?:date|time|utc|\W)*\d|(?:\w+[ _])?start)|\W+\d")
+_START = re.compile(r"(?i)\W*(?:(?:date|time)(?:time|\W)*\d|(?:\w+[ _])?start)")
 _COMMENT = re.compile(r'(?m)^[ \t]*"?#.*')
 
 
@@ -160,7 +160,7 @@ def _times(table: pd.DataFrame, layout: _Layout, starts: dict[int, str], zone: t
         return read_elapsed(pd.Series(per_unit * _numbers(table, "time", layout), table.index), starts, zone)
     stamps = table[time].astype(str)
     dated = "date" in heads and stamps.head(1).str.match(r"\d\d?:").any()
-    return read_stamps(table[heads.index("date")].astype(str) + " " + stamps if dated else stamps, zone)
+    return read_stamps(table[heads.index("date")].astype(str).fillna("") + " " + stamps if dated else stamps, zone)
 
 
 def _numbers(table: pd.DataFrame, what: str, layout: _Layout) -> Array:

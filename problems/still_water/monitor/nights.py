@@ -3,9 +3,11 @@
 Kawajiri takes the mean of the night readings, which the sun does not disturb. The rules for doing so are assumed.
 """
 
+from datetime import tzinfo
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from hullwright.arrays import Array, Flags, Indices
 from hullwright.problems.still_water.monitor.clocks import DAY, SECOND, Instants
@@ -45,6 +47,12 @@ def usable_rows(utc: Instants, zeroed: int) -> Indices | slice:
     order = np.argsort(utc, kind="stable")
     times = utc[order]
     return np.asarray(order[(times >= zeroed) & np.append(True, times[1:] != times[:-1])])
+
+
+def to_local(utc: Instants, zone: tzinfo) -> Instants:
+    """Return what a zone's clock showed at each instant."""
+    local = pd.DatetimeIndex(utc.view("datetime64[us]"), tz="UTC").tz_convert(zone).tz_localize(None)
+    return local.to_numpy().view(np.int64)
 
 
 def solar_time(utc: Instants, longitude_deg: Array) -> Instants:

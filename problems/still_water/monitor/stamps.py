@@ -1,4 +1,4 @@
-"""Turn a log's times into instants, and those into local time. A stamp with no offset is never taken as UTC."""
+"""Turn a log's times into instants. A stamp with no offset is never taken as UTC."""
 
 from datetime import tzinfo
 
@@ -11,7 +11,8 @@ from hullwright.problems.still_water.monitor.clocks import DAY, SECOND, YEARS, I
 
 SHORTEST = len("20240305T1430")
 _NOT_ISO = "is not ISO 8601; write year, month, day and time, as 2024-03-05T14:30:00+09:00"
-_DATE, _CLOCK = r"(\d+[-/.]\d+[-/.]\d+)", r"(\d+:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?(?:[AP]M|Z|UTC|[-+]\d\d:?\d\d))?)"
+_DATE = r"(\d+[-/.]\d+[-/.]\d+)"
+_CLOCK = r'(\d+:\d\d(?::\d\d(?:[.,]\d+)?)?[^\t,;|"]*)'  # to the cell's end, so that no JST or pm is dropped
 
 
 def _refuse(column: pd.Series, where: Flags, cause: str) -> None:
@@ -43,16 +44,12 @@ def read_stamps(texts: pd.Series, zone: tzinfo | None) -> Instants:
 def read_elapsed(seconds: pd.Series, starts: dict[int, str], zone: tzinfo | None) -> Instants:
     """Count each row's time from the last date and time of day in the lines of `starts` above it."""
     said = pd.Series({0: "", **starts}).str.replace(r"(?<=[.,]\d{6})\d+", "", regex=True)  # LabVIEW writes 19 decimals
+    if (named := said.str.contains(r"(?i)start.*\d[-/.:]\d")).any():  # a line headed Date may then be the export's
+        said = said.where(named, "")
     date, clock = (said.str.extract(form)[0].ffill() for form in (_DATE, _CLOCK))
-    stamps, elapsed = (date + " " + clock).reindex(seconds.index, method="ffill"), seconds.to_numpy() * SECOND
+    stamps, elapsed = (date + " " + clock).iloc[said.index.searchsorted(seconds.index) - 1], seconds.to_numpy() * SECOND
     _refuse(seconds, stamps.isna().to_numpy(), "is elapsed, with no start; put a line Start 2024-03-05 14:30 above")
     start = read_stamps(stamps, zone)
     doubtful = np.append(False, np.where(np.diff(start), np.diff(elapsed) > 0, np.diff(elapsed) < 0))
     _refuse(seconds, doubtful | ~(abs(elapsed) < 3000 * DAY), "does not count from the start above it; log stamps")
     return np.asarray(start + np.rint(elapsed).astype(np.int64))
-
-
-def to_local(utc: Instants, zone: tzinfo) -> Instants:
-    """Return what a zone's clock showed at each instant."""
-    local = pd.DatetimeIndex(utc.view("datetime64[us]"), tz="UTC").tz_convert(zone).tz_localize(None)
-    return local.to_numpy().view(np.int64)

@@ -99,5 +99,5 @@ def read_number(cell: Cell, mark: str) -> int | float:
         raise ValueError("not a number; write a plain one, with its unit in the head, or leave the cell empty")
     number, grouped = min(readings.values(), key=abs), max(readings.values(), key=abs)
     if number != grouped and readings.get(mark) != number and not cell.stored:
-        raise ValueError(f"which may mean {grouped:g} or {number:.3f}; write {grouped:g} or {cell}0")
+        raise ValueError(f"which may mean {grouped:g} or {number:.3f}; write {grouped:g} or {number:.4f}")
     return int(number) if number.is_integer() and abs(number) < 1e15 else number

@@ -17,7 +17,10 @@ from hullwright.errors import CaseError, naming
 MOST_TITLE_ROWS = 200
 _REMARKS = re.compile(r"notes?|remarks?|comments?|備考", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:sub|grand)?[ -]?totals?|sum|summe|合計|小計|計):?", re.IGNORECASE)
+_ALTERS = re.compile(r"(?i)[-+\d., ]*\d ?%?|\+|[afn]|aft|fwd|no|false|kg|lbs?|(?:remov|deduct|delet|exclu).*")
+"""A cell that may change what its row means: a figure, a sign, aft or forward of midships, a unit, or "leave out"."""
 _SPLIT = re.compile(r"-?[1-9]\d{0,2},0\d\d(?:\.\d+)?")  # an unquoted 1,055 is two cells
+_SPILT = re.compile(r"-?\d+,\d+(?:\.\d+)?")  # so may any pair be, in a long row, whose second cell is not read
 _LOAD_UNITS = ("kPa", "MPa", "kN", "kNm", "t", "t_m")
 _TOO_LONG = "has over {:,} rows, the limit for a list; thin it out"
 _Columns = dict[int, tuple[str, str]]
@@ -122,7 +125,7 @@ def _columns(row: int, heads: list[Cell], body: list[Row], table: type[Table]) -
             columns[column] = key, found[0]
         elif head and cells and not _REMARKS.fullmatch(head):
             cause, meant = unknown_key(table, re.sub(r"\W+", "_", head[:1].lower() + head[1:]).strip("_"))
-            words = not any(re.fullmatch(r"(?i)[-+\d., ]*\d|no|false|remove.?|deduct.*", cell) for cell in cells)
+            words = not any(map(_ALTERS.fullmatch, cells))
             if unneeded and not meant and (words or re.match(rf"(?i)(?:{unneeded})(?![a-z])", head)):
                 passed.append(str(head))
             else:
@@ -157,7 +160,8 @@ def _items(heads: list[Cell], body: list[Row], columns: _Columns, table: type[Ta
         for at, (key, own) in columns.items():
             try:
                 if at < len(cells) and (cell := cells[at]) and (cell.strip("-–—") or kinds[at] is not float):
-                    if separator == "," and kinds[at] is float and _SPLIT.fullmatch(",".join(cells[at : at + 2])):
+                    split = _SPILT if len(cells) > min(widths, default=0) and at + 1 not in columns else _SPLIT
+                    if separator == "," and kinds[at] is float and split.fullmatch(",".join(cells[at : at + 2])):
                         raise ValueError(f"and the next cell {cells[at + 1]}: one number, perhaps; write no commas")
                     item[key] = _read_cell(cell, own, kinds[at], mark)
             except ValueError as error:

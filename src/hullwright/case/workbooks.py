@@ -58,6 +58,8 @@ def _grid(values: Any, sheet: Any, stale: bool) -> Grid:
             cell.doubt = "a formula with no stored result to trust; recalculate the workbook and save it"
         elif any(read.column in columns for columns in hidden):
             cell.doubt = "in a hidden column; show the column, or delete it"
+        elif cell and read.font.strike:
+            cell.doubt = "struck through; delete its row, or clear the stroke"
         if cell:
             rows.setdefault(read.row, {})[read.column] = cell
     for merged in sheet.merged_cells.ranges:

@@ -220,6 +220,8 @@ MESSY = {
     "UTC in the stamps": CLEAN.replace("Z", " UTC"),
     "elapsed hours": "Start: 2024-03-05 21:00:00+09:00\nTime [h],g [kPa]\n"
     + "".join(f"{hour},{-1250 * hour}\n" for hour in range(48)),
+    "other dates beside the start": "Started,2024-03-05,12:00Z\nDate,2024-04-01\n# 2024-04-02 09:30\ntime_h,g_MPa\n"
+    + "".join(f"{hour},{-1.25 * hour}\n" for hour in range(48)),
     "elapsed seconds that start again": "".join(
         f"Date\t2024/03/0{5 + day}\nTime\t12:00:00,0000000000000000001Z\nY_Unit_Label\tMPa\nX_Value\tg\tComment\n"
         + "".join(f"{3600 * hour}\t{-1.25 * (24 * day + hour)}\n" for hour in range(24))
@@ -335,6 +337,10 @@ def at_line_six(time="2024-03-05T16:00:00Z", reading="-5.0"):
         (CLEAN.replace("g_MPa", "g_MPa\n,microstrain"), {}, "has two units"),
         ("X_Value\tg_MPa\n\t1\n\t2\n", {}, "line 2: .* set LabVIEW's X_Columns to One"),
         ("X_Value\th\tX_Value\tg_MPa\n0\t1\t0\t1\n5\t1\t6\t1\n", {}, "line 3: its 2 columns of time differ"),
+        *(
+            (f"Start 2024-03-05 9:00 {word}\ntime_s,g_MPa\n0,1\n", {"log_time_zone": "UTC"}, "line 1: .* not ISO 8601")
+            for word in ("JST", "UTC+09:00", "pm")
+        ),
         ("time_s,g_MPa\n0,1\n5,2\n", {}, "line 2: .* is elapsed, with no start"),
         ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: .* does not count from"),
         (
