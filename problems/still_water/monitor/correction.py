@@ -30,7 +30,7 @@ from hullwright.problems.still_water.monitor.nights import (
     to_local,
     usable_rows,
 )
-from hullwright.problems.still_water.monitor.screening import coded, spikes, stuck, zero_shift
+from hullwright.problems.still_water.monitor.screening import coded, recurring, spikes, stuck, zero_shift
 from hullwright.problems.still_water.monitor.tables import LONGITUDE, Gauge, Monitor
 from hullwright.problems.still_water.monitor.traces import Trace, labels, monitor_pages, nights_listing
 from hullwright.problems.still_water.wiring import FIRST_GAUGE
@@ -89,13 +89,13 @@ def correct(case: "StillWaterCase", model: Model, path: Path, encoding: str | No
     judged: dict[str, slice | Flags] = {**periods, BETWEEN: period_of < 0}
     traces, checks, sheets, lacking = [], [], [], []
     for at, (gauge, moment_per_stress) in enumerate(zip(case.gauges, _moment_per_stress(state), strict=True)):
-        logged, shift, losses = _screened(log, rows, record, gauge, state, period_of, settings.max_reading_MPa)
+        logged, odd, shift, losses = _screened(log, rows, record, gauge, state, period_of, settings.max_reading_MPa)
         change = np.where((abs(logged) > settings.max_reading_MPa) | (shift != 0), np.nan, logged)
         zero = calculated[settings.zero_condition][at] if gauge.zero_stress_MPa is None else gauge.zero_stress_MPa
         stress = columns[f"{gauge.name}_MPa"] = zero + change
         values |= {f"zero_stress_MPa.{gauge.name}": zero, f"invalid_samples.{gauge.name}": int(np.isnan(change).sum())}
         warnings += losses
-        if (wild := spikes(change) & record.at_night).any():
+        if (wild := (spikes(change) | odd) & record.at_night).any():
             warnings.append(f"gauge {gauge.name}: {wild.sum():,} night readings are spikes: checked, but not averaged")
         steady = np.where(wild, np.nan, change)
         for period, span in periods.items():
@@ -159,8 +159,8 @@ def _within(column: Array, most: float) -> Array:
 
 def _screened(
     log: Log, rows: Indices | slice, record: Record, gauge: Gauge, state: State, period_of: Indices, most_MPa: float
-) -> tuple[Array, Array, list[str]]:
-    """Return a gauge's readings in MPa, NaN where they are none; the shift of its zero; and what is left out."""
+) -> tuple[Array, Flags, Array, list[str]]:
+    """Return a gauge's readings in MPa, NaN where they are none; those in doubt; the shift of its zero; the losses."""
     what = f"gauge {gauge.name}"
     logged, suffix = log.columns.pop(what)[rows], log.suffixes[what]
     per_strain = (units.factor(suffix, "strain") or 0) * state.number("material.youngs_modulus_MPa")
@@ -172,7 +172,8 @@ def _screened(
     reading[codes] = np.nan
     still = losses["do not change, as from a stuck channel"] = stuck(record, reading)
     reading[still] = np.nan
-    shift = zero_shift(record, np.where(abs(reading) <= most_MPa, reading, np.nan), period_of)
+    odd = recurring(record, reading)
+    shift = zero_shift(record, np.where((abs(reading) <= most_MPa) & ~odd, reading, np.nan), period_of)
     losses["follow a step in the zero (if the loading changed, start a period there)"] = shift != 0
     notes = [
         f"{what}: {lost.sum():,} readings {cause}, and are left out; "
@@ -182,7 +183,7 @@ def _screened(
     ]
     if len(reading) > 2 and np.fmin.reduce(reading) == np.fmax.reduce(reading):
         notes.append(f"{what}: every reading is the same; check that its channel is not stuck")
-    return reading, shift, notes
+    return reading, odd, shift, notes
 
 
 def _periods(settings: Monitor, record: Record) -> dict[str, slice]:

@@ -29,11 +29,25 @@ def coded(logged: Array, reading_MPa: Array) -> Flags:
     size = abs(logged)
     codes, large = size == 0, size >= CODES[1]
     codes[large] = CODES.take(np.searchsorted(CODES, size[large]), mode="clip") == size[large]
-    if codes.any() and len(others := np.flatnonzero(~codes & np.isfinite(reading_MPa))) > 1:
+    return _not_borne_out(codes, reading_MPa)
+
+
+def recurring(record: Record, reading_MPa: Array) -> Flags:
+    """Flag the nights' commonest reading wherever the others do not bear it out: a code that is not listed."""
+    night = reading_MPa[record.at_night & np.isfinite(reading_MPa)]
+    values, counts = np.unique(night, return_counts=True)
+    commonest = values[counts.argmax()] if counts.max(initial=0) >= FEWEST else np.nan
+    changes = _changes(night[night != commonest])[1:]
+    return _not_borne_out((reading_MPa == commonest) & (2 * changes.sum() > len(changes)), reading_MPa)
+
+
+def _not_borne_out(suspects: Flags, reading_MPa: Array) -> Flags:
+    """Keep the suspects that lie far from the other readings round them."""
+    if suspects.any() and len(others := np.flatnonzero(~suspects & np.isfinite(reading_MPa))) > 1:
         usual = np.median(abs(np.diff(reading_MPa[others[:100_000]])))
-        expected = np.interp(np.flatnonzero(codes), others, reading_MPa[others])
-        codes[codes] = abs(reading_MPa[codes] - expected) > JUMP_MPA + 5 * usual
-    return np.asarray(codes)
+        expected = np.interp(np.flatnonzero(suspects), others, reading_MPa[others])
+        suspects[suspects] = abs(reading_MPa[suspects] - expected) > JUMP_MPA + 5 * usual
+    return suspects
 
 
 def spikes(reading_MPa: Array) -> Flags:

@@ -292,12 +292,26 @@ def test_a_code_a_stuck_channel_or_a_shifted_zero_is_never_averaged_in(hours, fa
         assert result.values["night_mean_MPa.g.all"] == pytest.approx(40, abs=0.4)  # three standard errors of a night
 
 
+@pytest.mark.parametrize("code", [-1, -555, 200])
+@pytest.mark.parametrize("every", [2, 3, 5])
+def test_a_code_that_is_not_listed_is_known_by_coming_back(code, every):
+    result = run(noisy(lambda hour, own: own if round(6 * hour) % every else code, 10), min_coverage=0.4)
+    assert result.values["night_mean_MPa.g.all"] == pytest.approx(40, abs=0.4)
+    assert warned(result, "checked, but not averaged")
+
+
 def test_sound_readings_are_kept_though_they_pass_through_a_code_or_the_sun_comes_out_at_once():
     assert not run(noisy(lambda hour, own: 99.9 if hour == 12 else round(own + 60, 2))).warnings
     assert not run(noisy(lambda hour, own: own - 20 * (hour % 24 < 4))).warnings
     periods = [PERIOD | {"to": "2024-03-07T12:00:00Z"}, PERIOD | {"name": "q", "from": "2024-03-07T12:00:00Z"}]
     loaded = run(noisy(lambda hour, own: own - 30 * (hour >= 48)), periods=periods)
     assert loaded.values["night_mean_MPa.g.q"] == pytest.approx(10, abs=0.4)
+
+
+def test_the_commonest_value_of_a_calculated_record_is_no_code():
+    steps = run(hourly(lambda hour: 40 + hour // 24 if 10 <= hour % 24 < 17 else hour % 3, hours=240)).values
+    assert (steps["night_mean_MPa.g.all"], steps["nights.g.all"]) == (44.5, 10)
+    assert run(noisy(lambda hour, own: 40 + 8 * (-1) ** round(2 * hour))).values["night_mean_MPa.g.all"] == 40
 
 
 def test_no_setting_or_fault_takes_a_gauge_out_of_the_verdict():
