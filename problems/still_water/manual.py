@@ -12,6 +12,7 @@ from hullwright.units import respelling
 ROUNDING = 0.002  # by which a printed total may differ from the sum of its printed parts
 NEAR_M = 0.1
 _TOTAL = re.compile(r"(?i)(?<![a-z])(?:(?:sub)?totals?|sum|(?:carried|brought) forward)(?![a-z])|[合小]計")
+_HARBOUR = re.compile(r"(?i)harbou?r|in.port|sheltered|港内")
 _PLACE = {"name": "item|description|compartment|tank|point", "frame": r"(?:frame|fr)\b\.?(?: no\b\.?| number)?"}
 _EXTENT = {
     "from_frame": r"(?:aft|from|start)\W+(?:frame|fr)\b[.)\]]*",
@@ -31,7 +32,7 @@ def number_in(data: dict[str, Any], key: str) -> float:
     return next((float(value * factor) for value, factor in found if factor), np.nan)
 
 
-def refuse_totals(rows: dict[int, dict[str, Any]]) -> None:
+def refuse_totals(rows: dict[int, dict[str, Any]], titles: str) -> None:
     """Refuse a row, or a block of summary rows, that has the mass of other rows and lies where they do."""
     numbers, keys = list(rows), ("mass_t", "from_m", "to_m", "lcg_m")
     mass, aft, fore, lcg = (np.array([number_in(item, key) for item in rows.values()]) for key in keys)
@@ -67,11 +68,14 @@ def refuse_totals(rows: dict[int, dict[str, Any]]) -> None:
         raise CaseError(f"row {named[0]} is named as a total, which would count twice; delete it, or rename it")
 
 
-def refuse_dittos(rows: dict[int, dict[str, Any]]) -> None:
-    """Refuse a service that is written once for a block of limits: a blank would be taken as sea."""
+def refuse_unsaid_service(rows: dict[int, dict[str, Any]], titles: str) -> None:
+    """Refuse limits that may be for harbour and do not say so in each row: a blank would be taken as sea."""
     blank = [row for row in rows if "service" not in rows[row]]
     if blank and {"sea", "harbour"} <= {item.get("service") for item in rows.values()}:
         raise CaseError(f"row {blank[0]}: service is empty, and may mean the one above; write it in every row")
+    if said := [row for row in blank if _HARBOUR.search(f"{titles} {rows[row].get('name')}")]:
+        cause = "has no service, but its name or the title speaks of harbour"
+        raise CaseError(f"row {said[0]} {cause}; write sea or harbour in a column headed service")
 
 
 TANKS = Habits(_PLACE | _EXTENT, _UNNEEDED)
@@ -84,8 +88,9 @@ _LOADS = {
     "min_shear": rf"{_SHEAR}[ _]?(?:min|neg[a-z]*|\(?-\)?)|(?:min|neg)[a-z.]*[ _]{_SHEAR}",
     "max_shear": rf"{_SHEAR}[ _]?(?:max|pos[a-z]*|\(?\+\)?)|(?:max|pos)[a-z.]*[ _]{_SHEAR}",
     "shear": _SHEAR,
+    "service": "condition|mode",
 }
-LIMITS = Habits(_PLACE | _LOADS, "no|id|nr", named_by_row=True, vet=refuse_dittos)
+LIMITS = Habits(_PLACE | _LOADS, "no|id|nr", named_by_row=True, vet=refuse_unsaid_service)
 _BY_FRAME = {"frame": "x_m", "from_frame": "from_m", "to_frame": "to_m"}
 
 
@@ -94,13 +99,18 @@ def placed(table: type[Table], data: Any, frames: list[tuple[float, float]], pat
     if not isinstance(data, dict):
         return data
     path += f"{data['name']}." if "name" in data else ""
+    numbers, places = [frame for frame, _ in frames], [x for _, x in frames]
     data, given = dict(data), {found[0] for key in data if (found := own_key(table, key))}
     for key, place in _BY_FRAME.items():
         if key in given and place not in given and type(number := data[key]) in (int, float):
             if not (frames and frames[0][0] <= number <= frames[-1][0]):
                 cause = "is not within frames; list there the end frames and each at which the spacing changes"
                 raise Fault(path + key, f"{number:g} {cause}, as {{ frame = 0, x_m = 0 }}")
-            data[place] = float(np.interp(number, [frame for frame, _ in frames], [x for _, x in frames]))
+            data[place] = float(np.interp(number, numbers, places))
+        elif key in given and frames and type(number := data[key]) in (int, float):
+            aft, fore = np.interp([number - 1, number + 1], numbers, places, left=np.nan, right=np.nan)
+            if np.isfinite([aft, fore]).all() and not aft <= (x := number_in(data, place)) <= fore:
+                raise Fault(path + key, f"{number:g} is not at x = {x:g} m by frames; mend one, or give only one")
     for key, (inner, listed) in tables_of(table).items():
         if listed and key != "frames" and isinstance(items := data.get(key), list):
             data[key] = [placed(inner, item, frames, f"{path}{key}.") for item in items]

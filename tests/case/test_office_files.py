@@ -194,6 +194,24 @@ def test_limits_are_read_as_a_manual_prints_them():
 
 
 @pytest.mark.parametrize(
+    ("title", "head", "cell"), [("Harbour limits", "notes", ""), ("", "name", "In port"), ("", "Valid for", "Harbor")]
+)
+def test_limits_for_harbour_are_never_taken_for_the_sea(title, head, cell):
+    text = f"{title}\nx_m,hogging_kNm,sagging_kNm,shear_kN,{head}\n30,9e4,9e4,9e3,{cell}\n"
+    with pytest.raises(hullwright.CaseError, match="service"):
+        listed(text, "limits")
+    said = listed("x_m,hogging_kNm,sagging_kNm,shear_kN,Condition\n30,9e4,9e4,9e3,Harbour\n", "limits")
+    assert {lack.key for lack in said.lacking} == {"limits"}
+
+
+def test_a_frame_number_and_an_x_must_agree():
+    frames, text = [{"frame": 0, "x_m": 0}, {"frame": 100, "x_m": 60}], "Frame,x_m,Hog (kNm),Sag (kNm),SF (kN)\n"
+    assert listed(text + "50,30.3,9e4,9e4,9e3\n", "limits", frames=frames).feasible
+    with pytest.raises(hullwright.CaseError, match="50 is not at x = 0 m"):
+        listed(text + "50,0,9e4,9e4,9e3\n", "limits", frames=frames)
+
+
+@pytest.mark.parametrize(
     ("written", "name"),
     [
         ("L 250x90x10x15", "L 235x10+90x15"),

@@ -17,8 +17,8 @@ from hullwright.errors import CaseError, naming
 MOST_TITLE_ROWS = 200
 _REMARKS = re.compile(r"notes?|remarks?|comments?|備考", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:(?:sub|grand)?[ -]?totals?|sum|summe|合計|小計|計):?", re.IGNORECASE)
-_ALTERS = re.compile(r"(?i)[-+\d., ]*\d ?%?|\+|[afn]|aft|fwd|no|false|kg|lbs?|(?:remov|deduct|delet|exclu).*")
-"""A cell that may change what its row means: a figure, a sign, aft or forward of midships, a unit, or "leave out"."""
+_ALTERS = re.compile(r"(?i)[-+\d., ]*\d ?%?|\+|[afn]|aft|fwd|no|false|kg|lbs?|(?:remov|deduct|delet|exclu|harbo).*")
+"""A cell that may change what its row means: a figure, a sign, aft or forward, a unit, "leave out", "harbour"."""
 _SPLIT = re.compile(r"-?[1-9]\d{0,2},0\d\d(?:\.\d+)?")  # an unquoted 1,055 is two cells
 _SPILT = re.compile(r"-?\d+,\d+(?:\.\d+)?")  # so may any pair be, in a long row, whose second cell is not read
 _LOAD_UNITS = ("kPa", "MPa", "kN", "kNm", "t", "t_m")
@@ -78,7 +78,7 @@ def rows_of(grids: list[Grid], table: type[Table], key: str = "") -> Rows:
         raise CaseError(_TOO_LONG.format(most))
     columns, passed = _columns(grid.rows[at][0], heads, body, table)
     rows = _items(heads, body, columns, table, grid.separator)
-    table.habits.vet(rows)
+    table.habits.vet(rows, " ".join([grid.title, *(cell for _, cells in grid.rows[:at] for cell in cells)]))
     if table.habits.named_by_row:
         counts = Counter(item.get("name") for item in rows.values())
         for row, item in rows.items():

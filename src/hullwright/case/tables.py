@@ -49,8 +49,8 @@ class Habits(NamedTuple):
     """A pattern of the heads of numbers that are passed over. With one, so is every unknown column of words."""
     named_by_row: bool = False
     """Whether a row with no name, or with another's, is named by its number."""
-    vet: Callable[[dict[int, dict[str, Any]]], None] = lambda rows: None
-    """Refuses, among the rows by their numbers, those that cannot be meant."""
+    vet: Callable[[dict[int, dict[str, Any]], str], None] = lambda rows, titles: None
+    """Refuses, among the rows by their numbers, those that cannot be meant. It also gets the text above the heads."""
     other_form: str = ""
     """What to add to the message when the heads are not found."""
 
