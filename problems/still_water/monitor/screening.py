@@ -106,7 +106,11 @@ def zero_shift(record: Record, reading_MPa: Array, period: Indices) -> Array:
         elif sudden and abs(level[at]) > JUMP_MPA:  # the same hour a day later must bear it out
             later = level[(abs(record.utc[rows] - record.utc[rows[at]] - DAY) < SLICE) & (own == own[at])]
             before, after = level[at : at + 1], later[abs(later - level[at + 1]) < least[at] / 2]
-        if len(before) and len(after) and abs(np.median(after) - np.median(before)) > least[at]:
+        if not (len(before) and len(after)):
+            continue
+        sides = level[nights[nights <= at][-3 * FEWEST :]], level[nights[nights > at][: 3 * FEWEST]]
+        rough = max(np.median(abs(np.diff(side))) if len(side) >= FEWEST else 0 for side in sides)  # as in a gale
+        if abs(np.median(after) - np.median(before)) > max(least[at], JUMP_MPA + 3 * rough):
             moved = np.median(after) - origin.setdefault(own[at], np.median(before) - moved)
             shift[rows[at + 1] :] = moved = moved if abs(moved) > least[at] else 0.0
     return shift

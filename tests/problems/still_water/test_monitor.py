@@ -308,6 +308,13 @@ def test_sound_readings_are_kept_though_they_pass_through_a_code_or_the_sun_come
     assert loaded.values["night_mean_MPa.g.q"] == pytest.approx(10, abs=0.4)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_gale_is_no_step_in_the_zero(seed):
+    random = np.random.default_rng(seed)
+    result = run(noisy(lambda hour, own: round(own + (30 < hour < 45) * random.normal(0, 15), 2), 10))
+    assert not warned(result, "step in the zero")
+
+
 def test_the_commonest_value_of_a_calculated_record_is_no_code():
     steps = run(hourly(lambda hour: 40 + hour // 24 if 10 <= hour % 24 < 17 else hour % 3, hours=240)).values
     assert (steps["night_mean_MPa.g.all"], steps["nights.g.all"]) == (44.5, 10)
