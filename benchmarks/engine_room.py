@@ -39,9 +39,10 @@ def refined(point):
     values, fine = point["values"], point["design"] | {"shell.refine": 2}
     names = [bearing.name for bearing in hullwright.build_model(CASE).case.bearings]
     fixed = {f"bearings.{name}.offset_mm": own for name, own in zip(names, values["offsets_mm"], strict=True)}
+    fixed |= {"stern_tube.solve_bore_slope": False, "stern_tube.bore_slope_mrad": values["bore_slope_mrad"]}
     solved = hullwright.check(CASE, overrides=fine).values["load_difference_kN"]
     installed = hullwright.check(CASE, overrides=fine | fixed | {"alignment": {"solve": "none", "min_margin_mm": 0}})
-    shaft = [check for check in installed.checks if check.id.startswith(("bearing-", "gear-", "shaft-"))]
+    shaft = [check for check in installed.checks if check.id.startswith(("bearing-", "gear-", "shaft-", "relative"))]
     return abs(solved / values["load_difference_kN"] - 1), all(check.holds for check in shaft)
 
 

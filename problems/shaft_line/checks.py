@@ -171,6 +171,8 @@ def _declare_scope(model: Model, plan: LinePlan) -> None:
         model.omit(f"The strength of the segments that the case marks as stand-ins: {', '.join(unchecked)}.")
     if not case.stern_tube:
         model.omit("The shaft's slope in a stern tube: by the bearings' roles, the line has none.")
+    if not (case.gear or case.engine):
+        model.omit("The loads on a gear or on an engine's flange: the case has neither [gear] nor [engine].")
     if not plan.running.any():
         model.omit("The line under way: no condition gives a speed, so each is judged by the limits at rest.")
     model.omit("Axial vibration, crank-web deflection, ice loads, and the strength of couplings and their bolts.")
