@@ -88,7 +88,7 @@ def within(x_m: Array, piece_m: Piece) -> Flags:
 
 def march(tubes: Tubes, stations_m: Array, loads: Loads, piece_m: Piece | None = None) -> Curves:
     """March the shaft for (designs, stations, cases). With a piece, only that has weight."""
-    h = np.diff(stations_m)[:, None]
+    h = stations_m[:, None, 1:] - stations_m[:, None, :-1]
     at = np.arange(len(stations_m))[:, None], tubes.at(stations_m[:, :-1])
     intervals = timoshenko.Intervals(h, tubes.bending_kNm2[at][:, None], tubes.shear_kN[at][:, None])
     heavy = GRAVITY_M_S2 * h * (within(stations_m[:, 1:], piece_m)[:, None] if piece_m else 1)
@@ -114,7 +114,7 @@ def superposed(free: Curves, stations_m: Array, shares: Array, height_mm: Array,
     """Add marched curves up by `shares`, (designs, curves, cases), and move the aft end, (designs, 1, cases)."""
     curves = Curves(*(curve @ shares for curve in free))
     curves.slope_mrad[...] += slope_mrad
-    curves.height_mm[...] += np.dstack([np.ones_like(stations_m), stations_m]) @ np.hstack([height_mm, slope_mrad])
+    curves.height_mm[...] += height_mm + stations_m[:, :, None] * slope_mrad
     return curves
 
 
@@ -141,8 +141,7 @@ class Response(NamedTuple):
 
     def given(self, linear: Array, seats_mm: Array) -> Array:
         """Evaluate a linear quantity for seat heights of (designs, supports, cases)."""
-        own = np.arange(linear.shape[2] - seats_mm.shape[1])[:, None] == self.same
-        return np.asarray(linear @ np.hstack([np.broadcast_to(own, (len(linear), *own.shape)), seats_mm]))
+        return np.asarray(linear.take(self.same, axis=2) + self.per_seat(linear) @ seats_mm)
 
     def at(self, linear: Array, x_m: Array) -> Array:
         """Read one of the curves at points that are stations."""
@@ -154,7 +153,8 @@ def respond(tubes: Tubes, supports: Supports, loads: Loads, *marks_m: Array, pie
     x = stations(tubes, supports.x_m, loads.x_m, *marks_m)
     # Conditions mostly differ in their seats alone, and those with the same loads share a march.
     keys = [b"".join(array[..., at].tobytes() for array in loads[1:]) for at in range(loads.force_kN.shape[2])]
-    firsts, same = np.unique([keys.index(key) for key in keys], return_inverse=True)
+    distinct = list(dict.fromkeys(keys))
+    firsts, same = [keys.index(key) for key in distinct], np.array([distinct.index(key) for key in keys])
     loads = Loads(loads.x_m, *(array[..., firsts] for array in loads[1:]))
     count, cases = supports.x_m.shape[1], len(firsts)
     free = march(tubes, x, with_unit_forces(loads, supports.x_m, piece_m), piece_m)
