@@ -229,10 +229,12 @@ class LineCase(Case):
 
     def _find_stern_tube(self) -> None:
         """With no `[stern_tube]`, take the aftmost bearing that may be one, so that its slope is checked."""
-        aft, *others = sorted(self.bearings, key=lambda bearing: bearing.x_m)
-        tubes = [aft] * (aft.role is None) + [bearing for bearing in (aft, *others) if bearing.role == "stern-tube"]
-        if self.stern_tube is None and tubes:
-            tube = SternTube(bearing=tubes[0].name, solve_bore_slope=self.alignment.solve != "none")
+        if self.stern_tube:
+            return
+        in_order = sorted(self.bearings, key=lambda bearing: bearing.x_m)
+        named = next((bearing for bearing in in_order if bearing.role == "stern-tube"), None)
+        if aft := in_order[0] if in_order[0].role is None else named:
+            tube = SternTube(bearing=aft.name, solve_bore_slope=self.alignment.solve != "none")
             vars(self)["stern_tube"] = tube  # the tables are frozen
 
     def _check_running(self, conditions: Sequence[Condition]) -> None:

@@ -102,14 +102,16 @@ def placed(table: type[Table], data: Any, frames: list[tuple[float, float]], pat
     numbers, places = [frame for frame, _ in frames], [x for _, x in frames]
     data, given = dict(data), {found[0] for key in data if (found := own_key(table, key))}
     for key, place in _BY_FRAME.items():
-        if key in given and place not in given and type(number := data[key]) in (int, float):
-            if not (frames and frames[0][0] <= number <= frames[-1][0]):
+        if key not in given or type(number := data[key]) not in (int, float):
+            continue
+        if place not in given:
+            if not (frames and numbers[0] <= number <= numbers[-1]):
                 cause = "is not within frames; list there the end frames and each at which the spacing changes"
                 raise Fault(path + key, f"{number:g} {cause}, as {{ frame = 0, x_m = 0 }}")
             data[place] = float(np.interp(number, numbers, places))
-        elif key in given and frames and type(number := data[key]) in (int, float):
-            aft, fore = np.interp([number - 1, number + 1], numbers, places, left=np.nan, right=np.nan)
-            if np.isfinite([aft, fore]).all() and not aft <= (x := number_in(data, place)) <= fore:
+        elif frames and numbers[0] <= number - 1 and number + 1 <= numbers[-1]:
+            aft, fore = np.interp([number - 1, number + 1], numbers, places)
+            if not aft <= (x := number_in(data, place)) <= fore:
                 raise Fault(path + key, f"{number:g} is not at x = {x:g} m by frames; mend one, or give only one")
     for key, (inner, listed) in tables_of(table).items():
         if listed and key != "frames" and isinstance(items := data.get(key), list):

@@ -98,7 +98,8 @@ def zero_shift(record: Record, reading_MPa: Array, period: Indices) -> Array:
     moved, origin = 0.0, dict[int, float]()
     for at in np.flatnonzero((abs(np.diff(level)) > least - noise) & (np.diff(own) == 0) & (own[1:] >= 0)):
         nights = dark[own[dark] == own[at]]
-        before, after = level[nights[nights <= at][-FEWEST:]], level[nights[nights > at][:FEWEST]]
+        sides = level[nights[nights <= at][-3 * FEWEST :]], level[nights[nights > at][: 3 * FEWEST]]
+        before, after = sides[0][-FEWEST:], sides[1][:FEWEST]
         jump, *others = np.sort(abs(np.diff(level[max(at - 2, 0) : at + 4])))[::-1]
         sudden = not len(before) and jump == abs(level[at + 1] - level[at]) > 3 * max(others)  # the sun is not
         if sudden and abs(level[at + 1]) < JUMP_MPA / 2:  # zeroed again before the first night
@@ -108,7 +109,6 @@ def zero_shift(record: Record, reading_MPa: Array, period: Indices) -> Array:
             before, after = level[at : at + 1], later[abs(later - level[at + 1]) < least[at] / 2]
         if not (len(before) and len(after)):
             continue
-        sides = level[nights[nights <= at][-3 * FEWEST :]], level[nights[nights > at][: 3 * FEWEST]]
         rough = max(np.median(abs(np.diff(side))) if len(side) >= FEWEST else 0 for side in sides)  # as in a gale
         if abs(np.median(after) - np.median(before)) > max(least[at], JUMP_MPA + 3 * rough):
             moved = np.median(after) - origin.setdefault(own[at], np.median(before) - moved)

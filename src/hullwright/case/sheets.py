@@ -20,7 +20,7 @@ _TOTAL = re.compile(r"(?:(?:sub|grand)?[ -]?totals?|sum|summe|合計|小計|計)
 _ALTERS = re.compile(r"(?i)[-+\d., ]*\d ?%?|\+|[afn]|aft|fwd|no|false|kg|lbs?|(?:remov|deduct|delet|exclu|harbo).*")
 """A cell that may change what its row means: a figure, a sign, aft or forward, a unit, "leave out", "harbour"."""
 _SPLIT = re.compile(r"-?[1-9]\d{0,2},0\d\d(?:\.\d+)?")  # an unquoted 1,055 is two cells
-_SPILT = re.compile(r"-?\d+,\d+(?:\.\d+)?")  # so may any pair be, in a long row, whose second cell is not read
+_ANY_SPLIT = re.compile(r"-?\d+,\d+(?:\.\d+)?")  # so may any pair be, in a long row, if its second cell is not read
 _LOAD_UNITS = ("kPa", "MPa", "kN", "kNm", "t", "t_m")
 _TOO_LONG = "has over {:,} rows, the limit for a list; thin it out"
 _Columns = dict[int, tuple[str, str]]
@@ -160,7 +160,7 @@ def _items(heads: list[Cell], body: list[Row], columns: _Columns, table: type[Ta
         for at, (key, own) in columns.items():
             try:
                 if at < len(cells) and (cell := cells[at]) and (cell.strip("-–—") or kinds[at] is not float):
-                    split = _SPILT if len(cells) > min(widths, default=0) and at + 1 not in columns else _SPLIT
+                    split = _ANY_SPLIT if len(cells) > min(widths, default=0) and at + 1 not in columns else _SPLIT
                     if separator == "," and kinds[at] is float and split.fullmatch(",".join(cells[at : at + 2])):
                         raise ValueError(f"and the next cell {cells[at + 1]}: one number, perhaps; write no commas")
                     item[key] = _read_cell(cell, own, kinds[at], mark)

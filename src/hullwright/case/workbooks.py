@@ -38,7 +38,8 @@ def worksheets(path: Path, key: str) -> list[Grid]:
             if named and named[0].sheet_state != "visible":
                 raise CaseError(f"the sheet {named[0].title!r} is hidden; show it, or rename it if another is the list")
             shown = (sheet for sheet in named or sheets if sheet.sheet_state == "visible")
-            return [_grid(values[sheet.title], sheet, bool(_NOT_WORKED_OUT.search(xml))) for sheet in shown]
+            stale = bool(_NOT_WORKED_OUT.search(xml))
+            return [_grid(values[sheet.title], sheet, stale) for sheet in shown]
     except CaseError:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise

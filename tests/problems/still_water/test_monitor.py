@@ -362,8 +362,8 @@ def at_line_six(time="2024-03-05T16:00:00Z", reading="-5.0"):
             (f"Start 2024-03-05 9:00 {word}\ntime_s,g_MPa\n0,1\n", {"log_time_zone": "UTC"}, "line 1: .* not ISO 8601")
             for word in ("JST", "UTC+09:00", "pm")
         ),
-        ("time_s,g_MPa\n0,1\n5,2\n", {}, "line 2: .* is elapsed, with no start"),
-        ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: .* does not count from"),
+        ("time_s,g_MPa\n0,1\n5,2\n", {}, "line 2: the time '0.0' is elapsed, with no start"),
+        ("Start 2024-03-05 12:00Z\ntime_s,g_MPa\n0,1\n5,2\n0,3\n", {}, "line 5: the time '0.0' does not count from"),
         (
             hourly(lambda hour: "950" if hour else "1.055").replace(",", "\t").replace(".", ","),
             {},
