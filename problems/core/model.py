@@ -4,16 +4,18 @@ import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 
 from hullwright import units
-from hullwright.arrays import Array, Flags
+from hullwright.arrays import Array
 from hullwright.errors import CaseError, suggest
 from hullwright.formulas import Sheet
+from hullwright.problems.core import rating
 from hullwright.problems.core.costly import Costly, Fit
-from hullwright.problems.core.graph import Feed, Graph, Source, State, with_unit
+from hullwright.problems.core.declared import CheckSpec, Notice, ValueSpec
+from hullwright.problems.core.graph import Feed, Graph, Source, with_unit
 from hullwright.problems.core.kind import Case, labels_of
 from hullwright.problems.core.patterns import pattern_cautions
 from hullwright.problems.core.space import Space
@@ -27,79 +29,6 @@ Names = Sequence[str] | Mapping[str, str]
 """The names in the keys of some values; or each of those with the words that its label has instead."""
 
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-
-
-class CheckSpec(NamedTuple):
-    """A declared check. Its feeds are all (designs, members, conditions)."""
-
-    id: str
-    source: str
-    unit: str
-    members: Sequence[str]
-    conditions: Sequence[str]
-    demand: Feed
-    capacity: Feed
-    applies: Feed
-    utilisation: Feed
-    rule: object = None
-    label: str = ""
-    sheet: Sheet | None = None
-    part: tuple[str, ...] = ()
-    """The included models, outermost first, whose sources the sheet names."""
-    governing: Feed | None = None
-    """Each member's own condition, as an index; the feeds then have a single column of conditions."""
-
-    def condition(self, state: State, member: int, column: int, row: int = 0) -> str:
-        """Name the condition at one place in the feeds."""
-        if self.governing is None:
-            return self.conditions[column]
-        index = np.broadcast_to(state.read(self.governing)[row].ravel(), len(self.members))[member]
-        return self.conditions[int(index)] if np.isfinite(index) else ""
-
-
-class ValueSpec(NamedTuple):
-    """A declared value: the whole feed or, with a `slot`, that slice of its last axis."""
-
-    unit: str
-    feed: Feed
-    applies: Feed
-    slot: int | None
-    listed: bool
-    words: Sequence[str] | None = None
-    optional: bool = False
-    facets: Feed | None = None
-    label: str = ""
-
-    def pick(self, array: Array) -> Array:
-        """Take this value's part of an array shaped like its feed, or of one that all names share."""
-        return array if self.slot is None else array[..., min(self.slot, array.shape[-1] - 1)]
-
-
-class Notice(NamedTuple):
-    """A warning or a refusal, given for each member to which it applies."""
-
-    message: str
-    applies: Feed
-    members: Sequence[str]
-    numbers: dict[str, Feed]
-
-    def raised(self, state: State) -> Flags:
-        """Return (designs, members), true where the notice applies."""
-        applies = state.read(self.applies)
-        return applies.reshape(state.size, applies[0].size) > 0.5
-
-    def messages(self, state: State, row: int) -> list[str]:
-        """Word the notice for one design."""
-        if not np.count_nonzero(state.read(self.applies)[row] > 0.5):
-            return []
-        raised = self.raised(state)[row]
-        numbers = {key: np.broadcast_to(state.read(f)[row].ravel(), raised.shape) for key, f in self.numbers.items()}
-        return [
-            self.message.format(
-                member=self.members[at] if self.members else "", **{k: v[at] for k, v in numbers.items()}
-            )
-            for at in np.flatnonzero(raised).tolist()
-        ]
 
 
 class Model(Graph):
@@ -265,7 +194,9 @@ class Model(Graph):
         feeds = {sides[0]: self.feed(demand, unit), sides[1]: self.feed(capacity, unit), "applies": self._when(when)}
         if utilisation is not None:
             feeds["utilisation"] = self.feed(utilisation, "")
-        self.add_node(name, partial(_rate, sides, (len(members), len(conditions) if governing is None else 1)), feeds)
+        self.add_node(
+            name, partial(rating.rate, sides, (len(members), len(conditions) if governing is None else 1)), feeds
+        )
         demanded, offered, applied, used = (
             self.feed(f"{name}.{key}", units.suffix_of(key)) for key in (*sides, "applied", "used")
         )
@@ -382,7 +313,7 @@ class Model(Graph):
         feeds = {f"used{at}": check.utilisation for at, check in enumerate(checks)}
         feeds |= {f"applied{at}": check.applies for at, check in enumerate(checks)}
         node = f"worst{len(self.nodes)} {name}"
-        self.add_node(node, _worst, feeds)
+        self.add_node(node, rating.worst, feeds)
         self.values[f"utilisation.{name}"] = ValueSpec(
             "", Feed(f"{node}.used"), Feed(f"{node}.applied"), None, listed=False, facets=Feed(f"{node}.each")
         )
@@ -396,7 +327,7 @@ class Model(Graph):
                 if limit is None:
                     continue
                 name = f"excess{len(self.nodes)}"
-                self.add_node(name, partial(_excess, limit, side), {value.rpartition(".")[2]: Feed(value)})
+                self.add_node(name, partial(rating.excess, limit, side), {value.rpartition(".")[2]: Feed(value)})
                 demand, capacity = (value, limit) if side == "max" else (limit, value)
                 self.check(
                     "requirement",
@@ -447,39 +378,3 @@ def _unit_of(source: Any) -> str:
         return units.suffix_of(source)
     parts = source if isinstance(source, list | tuple) else ()
     return next((units.suffix_of(part) for part in parts if isinstance(part, str)), "")
-
-
-def _rate(sides: tuple[str, str], shape: tuple[int, int], flat: dict[str, Array]) -> dict[str, Array]:
-    def shaped(array: Array) -> Array:
-        if array.ndim == 2:
-            array = array[:, None, :] if shape[0] == 1 else array[:, :, None]
-        if array.shape[1:] == shape:
-            return array
-        whole = np.empty((len(array), *shape))
-        whole[...] = array
-        return whole
-
-    demand, capacity, applies = shaped(flat[sides[0]]), shaped(flat[sides[1]]), shaped(flat["applies"]) > 0.5
-    if "utilisation" in flat:
-        used = shaped(flat["utilisation"])
-    else:  # with no capacity there is no ratio, and only no demand passes
-        used = np.where(capacity > 0, demand / capacity, np.where((demand == 0) & (capacity == 0), 0.0, np.nan))
-    return {sides[0]: demand, sides[1]: capacity, "applied": applies * 1.0, "used": np.where(applies, used, 0.0)}
-
-
-def _worst(flat: dict[str, Array]) -> dict[str, Array]:
-    def joined(stem: str) -> Array:
-        return np.concatenate([array.reshape(len(array), -1) for key, array in flat.items() if key.startswith(stem)], 1)
-
-    applied, used = joined("applied") > 0.5, joined("used")
-    return {
-        "used": used.max(axis=1, keepdims=True, initial=-np.inf, where=applied),
-        "each": np.where(applied, used, -1e9),
-        "applied": applied.any(axis=1, keepdims=True) * 1.0,
-    }
-
-
-def _excess(limit: float, side: str, flat: dict[str, Array]) -> dict[str, Array]:
-    """Rate a value against a limit of either sign: 1 plus the excess as a share of the limit."""
-    (value,) = flat.values()
-    return {"used": 1 + (value - limit if side == "max" else limit - value) / (abs(limit) or 1.0)}

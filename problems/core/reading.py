@@ -9,8 +9,9 @@ from pydantic import ConfigDict, TypeAdapter
 from hullwright import units
 from hullwright.arrays import Array
 from hullwright.exhibits import plain
+from hullwright.problems.core.declared import ValueSpec
 from hullwright.problems.core.graph import Feed, State
-from hullwright.problems.core.model import Model, ValueSpec
+from hullwright.problems.core.model import Model
 from hullwright.results import Check, Lack, Result, Value
 
 _CHECKS = TypeAdapter(list[Check], config=ConfigDict(defer_build=True))

@@ -10,8 +10,9 @@ import numpy as np
 from hullwright import units, words
 from hullwright.arrays import Array
 from hullwright.formulas import Entry, Given, Worked, branch_taken, evaluate, parsed, script, symbols
+from hullwright.problems.core.declared import CheckSpec
 from hullwright.problems.core.graph import State
-from hullwright.problems.core.model import CheckSpec, Model
+from hullwright.problems.core.model import Model
 from hullwright.results import Check, Result
 
 EXACT = 1e-6

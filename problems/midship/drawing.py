@@ -12,7 +12,8 @@ from hullwright.exhibits import Figure, Line, Mark, Midship, Plot, Text
 from hullwright.problems.core.graph import State
 from hullwright.problems.midship.layout import Layout
 from hullwright.problems.midship.local import LocalCheck
-from hullwright.problems.midship.tables import SectionCase, Strake
+from hullwright.problems.midship.member_tables import Strake
+from hullwright.problems.midship.tables import SectionCase
 from hullwright.problems.shared.sketches import FAILED, stiffener_strokes, true_outline
 from hullwright.results import Result
 from hullwright.units import MM_PER_M

@@ -7,8 +7,9 @@ import numpy as np
 from hullwright.arrays import Array
 from hullwright.disciplines.midship.hull_section import Scantlings
 from hullwright.disciplines.midship.ultimate import Ultimate, near_peak
+from hullwright.problems.core.declared import CheckSpec
 from hullwright.problems.core.graph import State
-from hullwright.problems.core.model import CheckSpec, Model
+from hullwright.problems.core.model import Model
 from hullwright.problems.midship.collapse import collapses
 from hullwright.problems.midship.frame_checks import STRENGTH
 from hullwright.problems.midship.variables import Members

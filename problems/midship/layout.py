@@ -18,8 +18,9 @@ from hullwright.disciplines.midship.runs import runs, stubs
 from hullwright.disciplines.midship.walls import butts, walls
 from hullwright.errors import CaseError
 from hullwright.problems.core.space import Space
+from hullwright.problems.midship.member_tables import Role, Strake
 from hullwright.problems.midship.members import Slots, spaced_count
-from hullwright.problems.midship.tables import SEA, Role, SectionCase, Strake
+from hullwright.problems.midship.tables import SEA, SectionCase
 
 SHELL: tuple[Role, ...] = ("bottom", "bilge", "side")
 MOST_SLOTS = 20_000

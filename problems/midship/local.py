@@ -16,8 +16,9 @@ from hullwright.disciplines.midship import shear_flow, spots
 from hullwright.disciplines.midship.spots import HoldAtStrakes, Hull, Spots
 from hullwright.disciplines.solvers.repeats import leaves
 from hullwright.formulas import Sheet
+from hullwright.problems.core.declared import CheckSpec
 from hullwright.problems.core.graph import Fields, Source
-from hullwright.problems.core.model import CheckSpec, Model
+from hullwright.problems.core.model import Model
 from hullwright.problems.midship.layout import Layout
 
 Sort = Literal["plates", "longitudinals"]

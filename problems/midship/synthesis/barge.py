@@ -5,9 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from hullwright.problems.midship.member_tables import Role
 from hullwright.problems.midship.synthesis.brief import Brief
 from hullwright.problems.midship.synthesis.draft import BALLAST, Draft, need, usual_grades, usual_spacing_mm
-from hullwright.problems.midship.tables import SEA, Role
+from hullwright.problems.midship.tables import SEA
 from hullwright.units import GRAVITY_M_S2
 
 WIDEST_TANK_M = 7.0

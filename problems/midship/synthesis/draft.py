@@ -12,8 +12,9 @@ from hullwright.disciplines.profiles import dimensions
 from hullwright.disciplines.rules.rule_set import rule_set
 from hullwright.errors import CaseError
 from hullwright.problems.midship.basis import FATIGUE_FROM_M
+from hullwright.problems.midship.member_tables import Role
 from hullwright.problems.midship.synthesis.brief import Brief, Shape
-from hullwright.problems.midship.tables import SEA, Role
+from hullwright.problems.midship.tables import SEA
 
 Zone = Literal["deck", "side", "bottom"]
 
