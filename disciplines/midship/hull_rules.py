@@ -34,7 +34,7 @@ def given_moments(given: Moments) -> Moments:
 
 
 class GirderRules(NamedTuple):
-    """The design loads and the ship's proportions. `raised` is 1 for each of SITUATIONS whose moment was too low."""
+    """The design loads and the ship's proportions. `raised` is 1 for each load that was given too low."""
 
     loads: Permissible
     raised: Array
@@ -47,7 +47,7 @@ def girder_rules(
 ) -> GirderRules:
     """Fill in the loads that are not given, which are NaN.
 
-    None is less than a loading condition's, and no still-water moment less than the CSR's least (4.4.2.2, recalled).
+    None is less than a loading condition's, and under the CSR no moment less than its own (4.4, recalled).
     """
     rule = rules.wave_loads(ship, form)
 
@@ -55,22 +55,23 @@ def girder_rules(
         load = np.where(np.isnan(own), usual, np.abs(own))
         return np.asarray(np.hstack([load, *map(np.nan_to_num, others)]).max(axis=1, keepdims=True))
 
-    at_sea = [rules.design_waves * moment for moment in (rule.still_hogging_kNm, rule.still_sagging_kNm)]
-    least = [*at_sea, *(HARBOUR_FACTOR * moment for moment in at_sea)]
-    hogging = taken(given.still_water_hogging_kNm, rule.still_hogging_kNm, least[0], conditions_kNm)
-    sagging = taken(given.still_water_sagging_kNm, rule.still_sagging_kNm, least[1], -conditions_kNm)
+    still = rule.still_hogging_kNm, rule.still_sagging_kNm
+    by_rule = *still, *(HARBOUR_FACTOR * moment for moment in still), rule.hogging_kNm, rule.sagging_kNm
+    least = Permissible._make([*(rules.design_waves * moment for moment in by_rule), *[0 * rule.shear_kN] * 2])
+    hogging = taken(given.still_water_hogging_kNm, still[0], least.still_water_hogging_kNm, conditions_kNm)
+    sagging = taken(given.still_water_sagging_kNm, still[1], least.still_water_sagging_kNm, -conditions_kNm)
     shear = SHEAR_FACTOR * np.maximum(hogging, sagging) / ship.length_m
     loads = Permissible(
         still_water_hogging_kNm=hogging,
         still_water_sagging_kNm=sagging,
-        harbour_hogging_kNm=taken(given.harbour_hogging_kNm, least[2], least[2], hogging),
-        harbour_sagging_kNm=taken(given.harbour_sagging_kNm, least[3], least[3], sagging),
-        wave_hogging_kNm=taken(given.wave_hogging_kNm, rule.hogging_kNm),
-        wave_sagging_kNm=taken(given.wave_sagging_kNm, rule.sagging_kNm),
+        harbour_hogging_kNm=taken(given.harbour_hogging_kNm, hogging, hogging, least.harbour_hogging_kNm),
+        harbour_sagging_kNm=taken(given.harbour_sagging_kNm, sagging, sagging, least.harbour_sagging_kNm),
+        wave_hogging_kNm=taken(given.wave_hogging_kNm, rule.hogging_kNm, least.wave_hogging_kNm),
+        wave_sagging_kNm=taken(given.wave_sagging_kNm, rule.sagging_kNm, least.wave_sagging_kNm),
         still_water_shear_kN=taken(given.still_water_shear_kN, shear, np.abs(conditions_kN)),
         wave_shear_kN=rule.shear_kN,
     )
-    raised = 1.01 * np.abs(np.hstack(given[:4])) < np.hstack(least)  # by more than rounding
+    raised = 1.01 * np.abs(np.hstack(given)) < np.hstack(least)  # by more than rounding
     return GirderRules(loads, 1.0 * raised, ship.length_m / ship.breadth_m, ship.breadth_m / ship.depth_m)
 
 

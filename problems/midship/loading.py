@@ -111,7 +111,7 @@ def _check_scope(model: Model, case: SectionCase, basis: Basis) -> None:
         model.assume("Below 90 m the wave coefficient is 0.0856 L, as the classes take it; the IACS rules stop there.")
     if basis.rules.design_waves:
         message = "hull_girder.{member} is below the least that the rules design for, so that least is used"
-        model.warn(message, "girder_rules.raised", Permissible._fields[:4])
+        model.warn(message, "girder_rules.raised", Permissible._fields)
         if basis.parts.ship_type == "tanker" and not basis.long:
             model.assume("The Common Structural Rules are written for tankers of 150 m or more, and are used below it.")
     if basis.containers:

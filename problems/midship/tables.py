@@ -60,7 +60,7 @@ class SectionTable(Table):
 
 
 class HullGirder(Table):
-    """Design loads. Signs are ignored. With csr, no still-water moment is less than the rules' least."""
+    """Design loads. Signs are ignored. With csr, no moment is less than the rules' own."""
 
     still_water_hogging_kNm: float | None = None
     """Greatest hogging moment in still water. Left out, it is by formula, or 0 with no [ship]."""

@@ -229,15 +229,16 @@ def test_the_still_water_shear_force_is_never_nothing():
     assert values["still_water_shear_kN"] == pytest.approx(4 * values["still_water_hogging_kNm"] / 264)
 
 
-def test_no_still_water_moment_is_below_the_least_of_the_csr():
+def test_no_moment_is_below_the_least_of_the_csr():
     """The least follow from Cw = 10.534 and M0 = 0.171 Cw L² B (Cb + 0.7), by hand."""
     least_MNm = {"still_water_hogging_kNm": 3662.5, "still_water_sagging_kNm": 2786.5}
     least_MNm |= {"harbour_hogging_kNm": 1.25 * 3662.5, "harbour_sagging_kNm": 1.25 * 2786.5}
+    least_MNm |= {"wave_hogging_kNm": 5557.4, "wave_sagging_kNm": 5941.8}
     low = dict.fromkeys(least_MNm, 1e6)
     raised, usual = checked(tanker(hull_girder=low)), checked(tanker(hull_girder={}))
     assert {key: raised.values[key] / 1000 for key in low} == pytest.approx(least_MNm, rel=1e-4)
     assert raised.checks == usual.checks
-    assert sum("that least is used" in warning for warning in raised.warnings) == 4
+    assert sum("that least is used" in warning for warning in raised.warnings) == 6
     general = checked(tanker(hull_girder=low, rules={"set": "general"}))
     assert {key: general.values[key] for key in low} == low
 
