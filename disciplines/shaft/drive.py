@@ -37,6 +37,7 @@ NUMBERS = {name: number for number, name in enumerate(FEATURES)}
 WET_TENSILE_MPA, CARBON_TENSILE_MPA, ALLOY_TENSILE_MPA = 600.0, 760.0, 800.0
 SMALL_BORE = 0.4
 HUB_REACH = 2.0  # diameters forward of the propeller that a segment may run and still be only the hub's seat
+USUAL_TORQUE_KNM_T = 50.0  # for each tonne of propeller, as both grow with its diameter cubed; assumed
 LINING_PRESSURE_MPA = {"white-metal": 0.8, "synthetic": 0.6, "water": float("nan")}
 
 
@@ -148,6 +149,24 @@ def sizes(
         torsion_tensile_MPa=np.minimum(tensile, np.where(alloy, ALLOY_TENSILE_MPA, WET_TENSILE_MPA)),
         aftmost=1.0 * (np.arange(aft_end_m.shape[1]) == number),
     )
+
+
+class Doubt(NamedTuple):
+    """1 for each segment that is too thin for the usual torque of its propeller."""
+
+    thin: Array
+
+
+def doubt(
+    outline: Outline, steel: Steel, x_m: Array, mass_t: Array, aft_end_m: Array, forward_end_m: Array, *, aft: int
+) -> Doubt:
+    """With no power given, take the masses aft of the `aft` bearing for the propeller, and size the line for it."""
+    overhung_t = mass_t * (x_m < forward_end_m[:, [aft]])
+    torque = USUAL_TORQUE_KNM_T * overhung_t.sum(axis=1, keepdims=True)
+    usual = Drive(np.pi * torque / 30, np.ones_like(torque), np.nan * torque)
+    propeller_x_m = pick(np.broadcast_to(x_m, overhung_t.shape), overhung_t.argmax(axis=1)[:, None])
+    sized = sizes(outline, steel, usual, propeller_x_m, aft_end_m, forward_end_m, stern_tube=aft, diesel=True)
+    return Doubt(sized.driven * (sized.required_mm > sized.offered_mm))
 
 
 class BearingLength(NamedTuple):

@@ -79,23 +79,43 @@ def add_drive(model: Model, plan: LinePlan) -> None:
         model.lacks("shaft-diameter", "drive", way_out)
     else:
         model.omit("Torque, and so the shafts' least diameters and the aft bearing's length: the case has no [drive].")
+        if case.masses:
+            _ask_power_if_thin(model, plan)
+
+
+def _steel(plan: LinePlan, tensile_MPa: str | float) -> Fields:
+    segments = plan.case.segments
+    return Fields(
+        "segments",
+        feature=[drive.NUMBERS.get(segment.feature or "", NOT_GIVEN) for segment in segments],
+        tensile_MPa=[f"segments.{own.name}.tensile_MPa" if own.tensile_MPa else tensile_MPa for own in segments],
+        checked=[float(segment.checked) for segment in segments],
+    )
+
+
+def _ask_power_if_thin(model: Model, plan: LinePlan) -> None:
+    aftmost = int(np.argmin([bearing.x_m for bearing in plan.case.bearings]))
+    model.add(
+        "doubted",
+        partial(drive.doubt, aft=aftmost if plan.layout.stern_tube is None else plan.layout.stern_tube),
+        outline="line.outline",
+        steel=_steel(plan, drive.WET_TENSILE_MPA),
+        x_m="masses.x_m",
+        mass_t="masses.mass_t",
+        aft_end_m="placed.aft_end_m",
+        forward_end_m="placed.forward_end_m",
+    )
+    way_out = "the shaft is thin for so heavy a propeller: give power_kW, speed_rpm, tensile_MPa and propeller"
+    model.lacks("shaft-diameter", "drive", way_out, "doubted.thin")
 
 
 def _add_sizes(model: Model, plan: LinePlan, table: Drive) -> None:
     case, segments = plan.case, plan.case.segments
-    steel = Fields(
-        "segments",
-        feature=[drive.NUMBERS.get(segment.feature or "", NOT_GIVEN) for segment in segments],
-        tensile_MPa=[
-            f"segments.{own.name}.tensile_MPa" if own.tensile_MPa else "drive.tensile_MPa" for own in segments
-        ],
-        checked=[float(segment.checked) for segment in segments],
-    )
     model.add(
         "sized",
         partial(drive.sizes, stern_tube=plan.layout.stern_tube, diesel=table.type == "diesel"),
         outline="line.outline",
-        steel=steel,
+        steel=_steel(plan, "drive.tensile_MPa"),
         drive="drive",
         propeller_x_m=f"masses.{table.propeller}.x_m",
         aft_end_m="placed.aft_end_m",

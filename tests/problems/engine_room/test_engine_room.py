@@ -297,3 +297,10 @@ def test_the_slope_in_the_stern_tube_is_checked_though_the_case_does_not_name_th
     assert hullwright.check("bare.toml", overrides=fixed | bored).feasible
     straight = hullwright.check("bare.toml", overrides=fixed)
     assert {check.id for check in straight.checks if not check.holds} == {"relative-slope"}
+
+
+@pytest.mark.parametrize("name", ["mr-engine-room", "vlcc-engine-room"])
+def test_a_bundled_shaft_is_thick_enough_for_the_engine_on_its_seating(name):
+    engine = hullwright.build_model(name).case.seating
+    drive = {"power_kW": engine.power_kW, "speed_rpm": engine.speed_rpm, "tensile_MPa": 600, "propeller": "propeller"}
+    assert hullwright.check(name, overrides={"drive": drive}).values["utilisation.shaft-diameter"] <= 1

@@ -43,6 +43,14 @@ def test_a_varied_diameter_needs_the_power(name):
     assert "a varied diameter needs the power" in done.err
 
 
+@pytest.mark.parametrize(("share", "verdict"), [(0.5, "not judged"), (0.99, "not judged"), (1.01, "passes")])
+def test_a_shaft_that_is_thin_for_its_propeller_needs_the_power_though_it_is_not_varied(share, verdict):
+    usual = 100 * np.cbrt(50 * 15.2 * np.pi / 30 * 560 / 760)
+    result = fault("shafting/thin", {"vary": {}, "segments.inter.diameter_mm": share * usual})
+    assert result.verdict == verdict
+    assert [lack.key for lack in result.lacking] == ["drive"] * (share < 1)
+
+
 def test_with_the_power_the_thinnest_shaft_is_the_rules():
     best = hullwright.optimise(
         FAULTS / "shafting/thin.toml", overrides={"drive": MR_DRIVE, "segments.tube.diameter_mm": 490}
